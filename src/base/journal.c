@@ -1,0 +1,117 @@
+#include "base/journal.h"
+
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { MOST_EVENTS = 2000 };
+
+const char *ps_severity_name(enum ps_severity severity)
+{
+    static const char *const names[] = {"note", "warning", "error"};
+    return names[severity];
+}
+
+void ps_journal_add(struct ps_journal *journal, struct ps_finding finding, const char *format, ...)
+{
+    finding.count += finding.count == 0;
+    for (size_t i = 0; i < journal->findings.count; i++) {
+        struct ps_finding *known = &journal->findings.items[i];
+        if (known->rule == finding.rule && known->severity == finding.severity &&
+            known->subject == finding.subject) {
+            known->count += finding.count;
+            return;
+        }
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(finding.message, sizeof finding.message, format, arguments);
+    va_end(arguments);
+    ps_make_printable(finding.message);
+    if (!*finding.source)
+        PS_FORMAT(finding.source, "%s", ps_rule_info(finding.rule)->source);
+    ps_make_printable(finding.source);
+    *PS_PUSH(journal->findings) = finding;
+    if (journal->listener)
+        journal->listener->finding(journal->listener->context, &finding);
+}
+
+void ps_journal_skip(struct ps_journal *journal, enum ps_rule rule, const char *why)
+{
+    for (size_t i = 0; i < journal->unchecked.count; i++) {
+        if (journal->unchecked.items[i].rule == rule)
+            return;
+    }
+    *PS_PUSH(journal->unchecked) = (struct ps_unchecked){rule, why};
+}
+
+void ps_journal_event(struct ps_journal *journal, ps_time time, ps_time detail, const char *format,
+                      ...)
+{
+    if (journal->events.count == MOST_EVENTS)
+        return;
+    struct ps_event event = {.time = time, .detail = detail};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(event.text, sizeof event.text, format, arguments);
+    va_end(arguments);
+
+    struct ps_event *place = PS_PUSH(journal->events);
+    for (; place > journal->events.items && place[-1].time > time; place--)
+        *place = place[-1];
+    *place = event;
+    if (journal->listener)
+        journal->listener->event(journal->listener->context, &event);
+}
+
+void ps_journal_label(struct ps_journal *journal, enum ps_track track, ps_time time,
+                      const char *text)
+{
+    if (journal->listener)
+        journal->listener->label(journal->listener->context, track, time, text);
+}
+
+const struct ps_finding *ps_journal_find(const struct ps_journal *journal, enum ps_rule rule)
+{
+    const struct ps_finding *gravest = NULL;
+    for (size_t i = 0; i < journal->findings.count; i++) {
+        const struct ps_finding *finding = &journal->findings.items[i];
+        if (finding->rule == rule && (!gravest || finding->severity > gravest->severity))
+            gravest = finding;
+    }
+    return gravest;
+}
+
+size_t ps_journal_count(const struct ps_journal *journal, enum ps_severity severity)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < journal->findings.count; i++)
+        count += journal->findings.items[i].severity == severity;
+    return count;
+}
+
+static int compare_findings(const void *left, const void *right)
+{
+    const struct ps_finding *a = left, *b = right;
+    if (a->severity != b->severity)
+        return (int)b->severity - (int)a->severity;
+    if (a->time != b->time)
+        return a->time < b->time ? -1 : 1;
+    return a->rule != b->rule ? (int)a->rule - (int)b->rule : a->subject - b->subject;
+}
+
+void ps_journal_sort(struct ps_journal *journal)
+{
+    if (journal->findings.count)
+        qsort(journal->findings.items, journal->findings.count, sizeof(struct ps_finding),
+              compare_findings);
+}
+
+void ps_journal_free(struct ps_journal *journal)
+{
+    free(journal->findings.items);
+    free(journal->unchecked.items);
+    free(journal->events.items);
+    *journal = (struct ps_journal){0};
+}

@@ -1,0 +1,76 @@
+// What the monitors write down: findings, what they could not judge, and the events of a run.
+#pragma once
+
+#include "base/pins.h"
+#include "base/rules.h"
+
+enum ps_severity { PS_NOTE, PS_WARNING, PS_ERROR };
+
+const char *ps_severity_name(enum ps_severity severity);
+
+struct ps_finding {
+    enum ps_rule rule;
+    enum ps_severity severity;
+    int subject;       // tells apart findings of one rule that are not repeats, such as two lanes
+    ps_time time;      // of the first occurrence
+    uint64_t count;    // 0 adds one occurrence
+    const char *cause; // a static name, or NULL
+    bool has_value;
+    double value, min, max; // in the rule's unit; an open end is NAN
+    bool assumed;           // rests on something that the datasheet does not say
+    char source[128];       // the rule's own source if left empty
+    char message[512];
+};
+
+struct ps_unchecked {
+    enum ps_rule rule;
+    const char *why; // static
+};
+
+struct ps_event {
+    ps_time time;
+    ps_time detail; // how long the fast signals are worth recording after it
+    char text[120];
+};
+
+// Lines of text that a waveform viewer can show beside the pins.
+enum ps_track { PS_TRACK_AUX, PS_TRACK_TRAINING, PS_TRACK_LINK, PS_TRACK_COUNT };
+
+// Told of things as they are found, which may be a little after they happened.
+struct ps_listener {
+    void *context;
+    void (*event)(void *context, const struct ps_event *event);
+    void (*finding)(void *context, const struct ps_finding *finding);
+    void (*label)(void *context, enum ps_track track, ps_time time, const char *text);
+    void (*derived_pin)(void *context, const struct ps_pin_change *change);
+};
+
+// Zero-initialise one. Repeats are counted and events are capped, so its size is bounded.
+struct ps_journal {
+    PS_LIST(struct ps_finding) findings;
+    PS_LIST(struct ps_unchecked) unchecked;
+    PS_LIST(struct ps_event) events; // in order of time
+    const struct ps_listener *listener;
+};
+
+void ps_journal_add(struct ps_journal *journal, struct ps_finding finding, const char *format, ...)
+    PS_PRINTF(3);
+
+// PS_RAISE(journal, EDP_CRC, PS_ERROR, time, "format", ...)
+#define PS_RAISE(journal, name, level, when, ...)                                                  \
+    ps_journal_add(                                                                                \
+        journal, (struct ps_finding){.rule = PS_RULE_##name, .severity = (level), .time = (when)}, \
+        __VA_ARGS__)
+
+void ps_journal_skip(struct ps_journal *journal, enum ps_rule rule, const char *why);
+void ps_journal_event(struct ps_journal *journal, ps_time time, ps_time detail, const char *format,
+                      ...) PS_PRINTF(4);
+void ps_journal_label(struct ps_journal *journal, enum ps_track track, ps_time time,
+                      const char *text);
+
+// The gravest finding of a rule, or NULL.
+const struct ps_finding *ps_journal_find(const struct ps_journal *journal, enum ps_rule rule);
+size_t ps_journal_count(const struct ps_journal *journal, enum ps_severity severity);
+// Gravest first, and then by time.
+void ps_journal_sort(struct ps_journal *journal);
+void ps_journal_free(struct ps_journal *journal);

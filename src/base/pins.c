@@ -1,0 +1,61 @@
+#include "base/pins.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *const role_names[PS_ROLE_COUNT] = {
+    [PS_ROLE_VDD] = "vdd",
+    [PS_ROLE_VLED] = "vled",
+    [PS_ROLE_PWM] = "pwm",
+    [PS_ROLE_LED_EN] = "led_en",
+    [PS_ROLE_VIDEO_VALID] = "video_valid",
+    [PS_ROLE_HPD] = "hpd",
+    [PS_ROLE_AUX] = "aux",
+    [PS_ROLE_LINK_CLK] = "link_clk",
+    [PS_ROLE_LANE0] = "lane0",
+    [PS_ROLE_LANE1] = "lane1",
+    [PS_ROLE_LANE2] = "lane2",
+    [PS_ROLE_LANE3] = "lane3",
+};
+
+const char *ps_role_name(enum ps_role role)
+{
+    return role_names[role];
+}
+
+enum ps_role ps_role_named(const char *name)
+{
+    enum ps_role role = 0;
+    while (role < PS_ROLE_COUNT && strcasecmp(name, role_names[role]) != 0)
+        role++;
+    return role;
+}
+
+void ps_pin_queue_add(struct ps_pin_queue *queue, struct ps_pin_change change)
+{
+    struct ps_pin_change *place = PS_PUSH(queue->changes);
+    for (; place > queue->changes.items && place[-1].time > change.time; place--)
+        *place = place[-1];
+    *place = change;
+}
+
+void ps_pin_queue_take(struct ps_pin_queue *queue, ps_time time, struct ps_pin_queue *into)
+{
+    size_t taken = 0;
+    while (taken < queue->changes.count && queue->changes.items[taken].time < time)
+        ps_pin_queue_add(into, queue->changes.items[taken++]);
+    if (taken == 0)
+        return;
+    queue->changes.count -= taken;
+    memmove(queue->changes.items, queue->changes.items + taken,
+            queue->changes.count * sizeof *queue->changes.items);
+}
+
+struct ps_lane_block ps_lane_block_slice(const struct ps_lane_block *block, size_t from, size_t to)
+{
+    struct ps_lane_block slice = {.span = ps_span_slice(&block->span, from, to),
+                                  .lanes = block->lanes};
+    for (int lane = 0; lane < block->lanes; lane++)
+        slice.words[lane] = block->words[lane] + from;
+    return slice;
+}

@@ -1,0 +1,31 @@
+#include "base/rules.h"
+
+#include "base/text.h"
+
+#include <strings.h>
+
+#define DISPLAYPORT "DisplayPort 1.1a and 1.2"
+#define DATASHEET "the panel's datasheet"
+#define SIMULATION "the simulation's own checks"
+
+static const struct ps_rule_info rules[] = {
+#define RULE(name, id, unit, source, meaning, fix) {id, PS_UNIT_##unit, source, meaning, fix},
+#include "base/rules.def"
+#undef RULE
+};
+
+const struct ps_rule_info *ps_rule_info(enum ps_rule rule)
+{
+    return &rules[rule];
+}
+
+bool ps_rule_named(const char *id, enum ps_rule *rule, struct ps_error *error)
+{
+    struct ps_nearest nearest = {.wanted = id};
+    for (*rule = 0; *rule < PS_RULE_COUNT; ++*rule) {
+        if (strcasecmp(id, rules[*rule].id) == 0)
+            return true;
+        ps_nearest_offer(&nearest, rules[*rule].id);
+    }
+    return ps_fail(error, "unknown rule \"%s\"; the nearest is %s", id, nearest.name);
+}

@@ -1,0 +1,104 @@
+#include "base/schema.h"
+
+#include <assert.h>
+#include <string.h>
+#include <strings.h>
+
+static bool parse_choice(const struct ps_key *key, const char *text, int *value,
+                         struct ps_error *error)
+{
+    const char *choices =
+        key->type == PS_KEY_SWITCH ? "off|on|no|yes|false|true|0|1" : key->choices;
+    char listed[512] = "";
+    for (int index = 0; *choices; index++) {
+        const size_t length = strcspn(choices, "|");
+        if (strlen(text) == length && strncasecmp(text, choices, length) == 0) {
+            *value = key->type == PS_KEY_NUMBER   ? (int)strtol(choices, NULL, 10)
+                     : key->type == PS_KEY_SWITCH ? index % 2
+                                                  : index;
+            return true;
+        }
+        if (key->type != PS_KEY_SWITCH || index < 2)
+            PS_APPEND(listed, "%s%.*s", index ? ", " : "", (int)length, choices);
+        choices += length + (choices[length] == '|');
+    }
+    return ps_fail(error, "\"%.60s\" is not one of %s", text, listed);
+}
+
+static bool parse_in_range(const struct ps_key *key, const char *text, double *value,
+                           struct ps_error *error)
+{
+    if (!ps_parse_quantity(text, key->unit, value, error))
+        return false;
+    if (*value < key->min || *value > key->max)
+        return ps_fail(error, "%s is outside the range %s", text,
+                       ps_show_range(key->min, key->max, key->unit).text);
+    if (key->type == PS_KEY_INTEGER && *value != floor(*value))
+        return ps_fail(error, "%s is not a whole number", text);
+    return true;
+}
+
+static bool parse_value(const struct ps_key *key, void *field, const char *text, const char *folder,
+                        struct ps_error *error)
+{
+    switch (key->type) {
+    case PS_KEY_INTEGER: {
+        double number;
+        if (!parse_in_range(key, text, &number, error))
+            return false;
+        *(int *)field = (int)number;
+        return true;
+    }
+    case PS_KEY_QUANTITY:
+        return parse_in_range(key, text, field, error);
+    case PS_KEY_TEXT:
+        if (strlen(text) >= PS_TEXT_MAX)
+            return ps_fail(error, "longer than %d characters", PS_TEXT_MAX - 1);
+        snprintf(field, PS_TEXT_MAX, "%s", text);
+        ps_make_printable(field);
+        return true;
+    case PS_KEY_PATH:
+        PS_FORMAT(((struct ps_path *)field)->text, "%s%s",
+                  folder && *text && *text != '/' ? folder : "", text);
+        return true;
+    case PS_KEY_BYTES: {
+        struct ps_bytes *bytes = memset(field, 0, sizeof *bytes);
+        return ps_parse_hex(text, bytes->data, (size_t)key->max, &bytes->count, error);
+    }
+    default:
+        return parse_choice(key, text, field, error);
+    }
+}
+
+void ps_schema_reset(const struct ps_schema *schema, void *fields)
+{
+    for (const struct ps_key *key = schema->keys; key < schema->keys + schema->count; key++) {
+        void *field = (char *)fields + key->offset;
+        const bool textual = key->type >= PS_KEY_TEXT;
+        if (key->fallback || textual) {
+            struct ps_error error;
+            const bool valid =
+                parse_value(key, field, key->fallback ? key->fallback : "", NULL, &error);
+            assert(valid);
+        } else if (key->type == PS_KEY_QUANTITY) {
+            *(double *)field = NAN;
+        } else {
+            *(int *)field = PS_UNSET;
+        }
+    }
+}
+
+bool ps_schema_apply(const struct ps_schema *schema, void *fields, const struct ps_setting *setting,
+                     struct ps_error *error)
+{
+    struct ps_nearest nearest = {.wanted = setting->key};
+    for (const struct ps_key *key = schema->keys; key < schema->keys + schema->count; key++) {
+        if (strcasecmp(key->name, setting->key) == 0)
+            return parse_value(key, (char *)fields + key->offset, setting->value, setting->folder,
+                               error) ||
+                   ps_fail_at(error, "%s: %s", setting->origin, key->name);
+        ps_nearest_offer(&nearest, key->name);
+    }
+    return ps_fail(error, "%s: unknown key \"%s\"; the nearest is %s", setting->origin,
+                   setting->key, nearest.name);
+}

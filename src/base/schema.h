@@ -1,0 +1,56 @@
+// A table of setting keys, which parses each value into a field of a struct and documents it.
+#pragma once
+
+#include "base/settings.h"
+
+#include <math.h>
+
+enum ps_key_type {
+    PS_KEY_INTEGER,  // int, from min to max
+    PS_KEY_QUANTITY, // double in `unit`, from min to max
+    PS_KEY_CHOICE,   // int: the place of the name in `choices`
+    PS_KEY_NUMBER,   // int: one of the numbers in `choices`
+    PS_KEY_SWITCH,   // int: 0 for off, 1 for on
+    PS_KEY_TEXT,     // char[PS_TEXT_MAX]
+    PS_KEY_PATH,     // struct ps_path; relative to the file that set it
+    PS_KEY_BYTES,    // struct ps_bytes, written in hex; at most `max` of them
+};
+
+enum { PS_TEXT_MAX = 256, PS_UNSET = -1 };
+
+struct ps_bytes {
+    size_t count;
+    uint8_t data[1024];
+};
+
+struct ps_key {
+    const char *name;
+    enum ps_key_type type;
+    size_t offset;
+    // Without one an int is PS_UNSET, a double NAN, and anything else empty.
+    const char *fallback;
+    const char *help;
+    double min, max;
+    enum ps_unit unit;
+    const char *choices; // separated by '|'
+};
+
+struct ps_schema {
+    const struct ps_key *keys;
+    size_t count;
+};
+
+void ps_schema_reset(const struct ps_schema *schema, void *fields);
+// An unknown key is an error that names the nearest known one.
+bool ps_schema_apply(const struct ps_schema *schema, void *fields, const struct ps_setting *setting,
+                     struct ps_error *error);
+
+static inline int ps_int_or(int value, int fallback)
+{
+    return value == PS_UNSET ? fallback : value;
+}
+
+static inline double ps_number_or(double value, double fallback)
+{
+    return isnan(value) ? fallback : value;
+}

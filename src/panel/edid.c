@@ -1,0 +1,147 @@
+#include "panel/edid.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    VERSION = 0x12,
+    VIDEO_INPUT = 0x14,
+    DESCRIPTORS = 0x36,
+    DESCRIPTOR_BYTES = 18,
+    DESCRIPTOR_COUNT = 4,
+    TAG_DUMMY = 0x10,
+    TAG_NAME = 0xFC,
+    TAG_COMMENT = 0xFE,
+    INTERFACE_DISPLAYPORT = 5,
+};
+
+static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
+
+uint8_t ps_edid_block_sum(const uint8_t *block)
+{
+    unsigned sum = 0;
+    for (int i = 0; i < PS_EDID_BLOCK; i++)
+        sum += block[i];
+    return (uint8_t)sum;
+}
+
+static struct ps_mode read_timing(const uint8_t *d)
+{
+    struct ps_mode mode = {
+        .clock_hz = (d[0] | d[1] << 8) * 1e4,
+        .h = {.active = d[2] | (d[4] >> 4) << 8,
+              .front = d[8] | (d[11] >> 6) << 8,
+              .sync = d[9] | (d[11] >> 4 & 3) << 8,
+              .sync_high = (d[17] & 0x12) == 0x12},
+        .v = {.active = d[5] | (d[7] >> 4) << 8,
+              .front = d[10] >> 4 | (d[11] >> 2 & 3) << 4,
+              .sync = (d[10] & 15) | (d[11] & 3) << 4,
+              .sync_high = (d[17] & 0x1C) == 0x1C},
+    };
+    mode.h.back = (d[3] | (d[4] & 15) << 8) - mode.h.front - mode.h.sync;
+    mode.v.back = (d[6] | (d[7] & 15) << 8) - mode.v.front - mode.v.sync;
+    return mode;
+}
+
+static void read_text(const uint8_t *descriptor, struct ps_edid_info *info)
+{
+    char text[14] = "";
+    for (int i = 0; i < 13 && descriptor[5 + i] >= ' ' && descriptor[5 + i] <= '~'; i++)
+        text[i] = (char)descriptor[5 + i];
+    const char *trimmed = ps_trim(text);
+    PS_APPEND(info->text, "%s%s", *info->text && *trimmed ? " " : "", trimmed);
+}
+
+bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
+                   struct ps_error *error)
+{
+    if (size < PS_EDID_BLOCK)
+        return ps_fail(error, "an EDID has at least %d bytes, and this has %zu", PS_EDID_BLOCK,
+                       size);
+    if (memcmp(bytes, header, sizeof header) != 0)
+        return ps_fail(error, "an EDID starts 00 FF FF FF FF FF FF 00, and this does not");
+
+    *info = (struct ps_edid_info){.product = (unsigned)(bytes[10] | bytes[11] << 8),
+                                  .year = 1990 + bytes[17],
+                                  .version = bytes[VERSION],
+                                  .revision = bytes[VERSION + 1],
+                                  .width_mm = 10 * bytes[0x15],
+                                  .height_mm = 10 * bytes[0x16]};
+    for (int i = 0; i < 3; i++) {
+        const int letter = (bytes[8] << 8 | bytes[9]) >> (10 - 5 * i) & 31;
+        info->maker[i] = (char)(letter >= 1 && letter <= 26 ? '@' + letter : '?');
+    }
+    // These bits are reserved before version 1.4, but panels that claim 1.3 fill them in too.
+    const int input = bytes[VIDEO_INPUT], depth = input >> 4 & 7;
+    if (input & 0x80) {
+        info->bpc = depth >= 1 && depth <= 6 ? 4 + 2 * depth : 0;
+        info->displayport = (input & 15) == INTERFACE_DISPLAYPORT;
+    }
+    for (size_t i = 0; i < DESCRIPTOR_COUNT; i++) {
+        const uint8_t *descriptor = bytes + DESCRIPTORS + i * DESCRIPTOR_BYTES;
+        if (descriptor[0] || descriptor[1])
+            info->modes[info->mode_count++] = read_timing(descriptor);
+        else if (descriptor[3] == TAG_NAME || descriptor[3] == TAG_COMMENT)
+            read_text(descriptor, info);
+    }
+    return true;
+}
+
+void ps_edid_start(uint8_t *block, int bpc, bool displayport)
+{
+    enum { STANDARD_TIMINGS = 0x26, UNUSED_TIMING = 0x01 };
+    memset(block, 0, PS_EDID_BLOCK);
+    memcpy(block, header, sizeof header);
+    block[VERSION] = 1;
+    block[VERSION + 1] = 4;
+    block[VIDEO_INPUT] =
+        (uint8_t)(0x80 | (bpc - 4) / 2 << 4 | (displayport ? INTERFACE_DISPLAYPORT : 0));
+    memset(block + STANDARD_TIMINGS, UNUSED_TIMING, DESCRIPTORS - STANDARD_TIMINGS);
+    for (int i = 0; i < DESCRIPTOR_COUNT; i++)
+        block[DESCRIPTORS + i * DESCRIPTOR_BYTES + 3] = TAG_DUMMY;
+}
+
+bool ps_edid_set_mode(uint8_t *block, const struct ps_mode *mode, struct ps_error *error)
+{
+    const struct ps_axis *h = &mode->h, *v = &mode->v;
+    const int clock = (int)lround(mode->clock_hz / 1e4);
+    const int h_blank = ps_axis_total(h) - h->active, v_blank = ps_axis_total(v) - v->active;
+    if (clock > 0xFFFF || (h->active | h_blank | v->active | v_blank) > 0xFFF ||
+        (h->front | h->sync) > 0x3FF || (v->front | v->sync) > 0x3F)
+        return ps_fail(error, "an EDID timing holds at most 655.35 MHz, sizes of 4095, and front "
+                              "porches and syncs of 1023 pixels or 63 lines");
+    const int fields[] = {
+        clock,
+        clock >> 8,
+        h->active,
+        h_blank,
+        h->active >> 8 << 4 | h_blank >> 8,
+        v->active,
+        v_blank,
+        v->active >> 8 << 4 | v_blank >> 8,
+        h->front,
+        h->sync,
+        (v->front & 15) << 4 | (v->sync & 15),
+        h->front >> 8 << 6 | h->sync >> 8 << 4 | v->front >> 4 << 2 | v->sync >> 4,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0x18 | v->sync_high << 2 | h->sync_high << 1,
+    };
+    for (size_t i = 0; i < PS_COUNT(fields); i++)
+        block[DESCRIPTORS + i] = (uint8_t)fields[i];
+    for (size_t i = 1; i < DESCRIPTOR_COUNT; i++) {
+        uint8_t *descriptor = block + DESCRIPTORS + i * DESCRIPTOR_BYTES;
+        if (descriptor[0] || descriptor[1]) {
+            memset(descriptor, 0, DESCRIPTOR_BYTES);
+            descriptor[3] = TAG_DUMMY;
+        }
+    }
+    block[PS_EDID_BLOCK - 1] = (uint8_t)(block[PS_EDID_BLOCK - 1] - ps_edid_block_sum(block));
+    return true;
+}

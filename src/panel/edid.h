@@ -1,0 +1,32 @@
+// EDID: reading what a source needs from it, and writing a timing into one.
+#pragma once
+
+#include "video/mode.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { PS_EDID_BLOCK = 128, PS_EDID_MAX = 1024, PS_EDID_EXTENSION_COUNT = 126 };
+
+struct ps_edid_info {
+    char maker[4];
+    unsigned product;
+    int year, version, revision;
+    int width_mm, height_mm;
+    int bpc; // 0 if it does not say
+    bool displayport;
+    char text[64]; // its name and comment descriptors
+    struct ps_mode modes[4];
+    size_t mode_count;
+};
+
+// Zero for a sound block.
+uint8_t ps_edid_block_sum(const uint8_t *block);
+// Refuses only what is no EDID at all: real ones break many of the standard's rules.
+bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
+                   struct ps_error *error);
+
+// Starts a version 1.4 base block that has no timing yet.
+void ps_edid_start(uint8_t *block, int bpc, bool displayport);
+// Makes `mode` a base block's only detailed timing, and mends the checksum.
+bool ps_edid_set_mode(uint8_t *block, const struct ps_mode *mode, struct ps_error *error);

@@ -1,0 +1,206 @@
+// Reads a profile into a panel.
+#include "panel/panel.h"
+
+#include "panel/builtin.h"
+
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+static bool take_limit(struct ps_panel *panel, const char *id, const char *value,
+                       struct ps_error *error)
+{
+    enum ps_rule rule;
+    return ps_rule_named(id, &rule, error) &&
+           ps_limit_parse(value, ps_rule_info(rule)->unit, &panel->limits[rule], error);
+}
+
+// The key is a pin's number, or a range such as 18-21.
+static bool take_pins(struct ps_panel *panel, const char *numbers, const char *value,
+                      struct ps_error *error)
+{
+    char *end;
+    const long first = strtol(numbers, &end, 10),
+               last = *end == '-' ? strtol(end + 1, &end, 10) : first;
+    if (*end || first < 1 || last < first || last > PS_MAX_CONNECTOR_PINS)
+        return ps_fail(error,
+                       "pins are numbered 1 to %d; write one number, or a range such as 18-21",
+                       PS_MAX_CONNECTOR_PINS);
+    for (long pin = first; pin <= last; pin++) {
+        PS_FORMAT(panel->pins[pin - 1], "%s", value);
+        ps_make_printable(panel->pins[pin - 1]);
+    }
+    panel->pin_count = PS_MAX(panel->pin_count, (int)last);
+    return true;
+}
+
+static bool add_remark(struct ps_remarks *remarks, const char *value, struct ps_error *error)
+{
+    if (remarks->count == PS_MAX_REMARKS)
+        return ps_fail(error, "more than %d in this section", PS_MAX_REMARKS);
+    PS_FORMAT(remarks->text[remarks->count], "%s", value);
+    ps_make_printable(remarks->text[remarks->count++]);
+    return true;
+}
+
+static bool take_conflict(struct ps_panel *panel, const char *topic, const char *value,
+                          struct ps_error *error)
+{
+    (void)topic;
+    return add_remark(&panel->conflicts, value, error);
+}
+
+static bool take_assumption(struct ps_panel *panel, const char *topic, const char *value,
+                            struct ps_error *error)
+{
+    (void)topic;
+    return add_remark(&panel->assumptions, value, error);
+}
+
+// The sections whose keys are open-ended.
+static const struct section {
+    const char *prefix;
+    bool (*take)(struct ps_panel *panel, const char *key, const char *value,
+                 struct ps_error *error);
+} sections[] = {
+    {"limits.", take_limit},
+    {"pins.", take_pins},
+    {"conflicts.", take_conflict},
+    {"assumed.", take_assumption},
+};
+
+static const struct section *section_of(const char *key)
+{
+    for (size_t i = 0; i < PS_COUNT(sections); i++) {
+        if (ps_starts_with(key, sections[i].prefix))
+            return &sections[i];
+    }
+    return NULL;
+}
+
+bool ps_panel_owns_key(const char *key)
+{
+    return ps_starts_with(key, "panel.") || section_of(key);
+}
+
+static bool apply(struct ps_panel *panel, const struct ps_setting *setting, struct ps_error *error)
+{
+    const struct section *section = section_of(setting->key);
+    if (section)
+        return section->take(panel, setting->key + strlen(section->prefix), setting->value,
+                             error) ||
+               ps_fail_at(error, "%s: %s", setting->origin, setting->key);
+    if (strcasecmp(setting->key, "panel.mode") == 0) {
+        for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
+            if (ps_starts_with(ps_rule_info(rule)->id, "timing."))
+                panel->limits[rule].given = false;
+        }
+    }
+    return ps_schema_apply(&ps_panel_schema, panel, setting, error);
+}
+
+static bool settle_dpcd(struct ps_panel *panel, struct ps_error *error)
+{
+    enum { REVISION, RATE, LANES, LANE_COUNT = 0x1F, TPS3 = 0x40 };
+    uint8_t *dpcd = panel->dpcd_000.data;
+    if (panel->lanes != PS_UNSET)
+        dpcd[LANES] = (uint8_t)((dpcd[LANES] & ~LANE_COUNT) | panel->lanes);
+    if (panel->rate_mbps != PS_UNSET)
+        dpcd[RATE] = (uint8_t)(panel->rate_mbps / 270);
+    if (panel->rate_mbps == 5400) {
+        dpcd[REVISION] = PS_MAX(dpcd[REVISION], 0x12);
+        dpcd[LANES] |= TPS3;
+    }
+    panel->lanes = dpcd[LANES] & LANE_COUNT;
+    panel->rate_mbps = PS_MIN(dpcd[RATE] * 270, 5400);
+    if ((panel->lanes != 1 && panel->lanes != 2 && panel->lanes != 4) ||
+        panel->rate_mbps % 2700 % 1620 || !panel->rate_mbps)
+        return ps_fail(error, "panel.dpcd_000 must give a rate of 06, 0A or 14 in its second byte, "
+                              "and 1, 2 or 4 lanes in its third");
+    return true;
+}
+
+static bool settle_edid(struct ps_panel *panel, struct ps_error *error)
+{
+    if (*panel->mode) {
+        if (panel->edid.count == 0) {
+            panel->edid.count = PS_EDID_BLOCK;
+            ps_edid_start(panel->edid.data, ps_int_or(panel->bpc, 8), panel->link == PS_LINK_EDP);
+        }
+        struct ps_mode mode;
+        if (!ps_mode_parse(panel->mode, &mode, error) ||
+            !ps_edid_set_mode(panel->edid.data, &mode, error))
+            return ps_fail_at(error, "panel.mode");
+    }
+    if (panel->edid.count == 0)
+        return ps_fail(error, "a profile needs panel.edid or panel.mode");
+    if (!ps_edid_parse(panel->edid.data, panel->edid.count, &panel->info, error))
+        return ps_fail_at(error, "panel.edid");
+    return panel->info.mode_count > 0 || ps_fail(error, "panel.edid has no detailed timing");
+}
+
+// Fills in what follows from the keys that were given.
+static bool settle(struct ps_panel *panel, struct ps_error *error)
+{
+    if (panel->link == PS_UNSET)
+        return ps_fail(error, "a profile needs panel.link");
+    if (!settle_edid(panel, error))
+        return false;
+    panel->bpc = ps_int_or(panel->bpc, panel->info.bpc == 6 ? 6 : 8);
+    return settle_dpcd(panel, error);
+}
+
+static bool read_builtin(const struct ps_builtin_profile *builtin, const char *name,
+                         struct ps_settings *profile, struct ps_error *error)
+{
+    if (!ps_starts_with(name, builtin->name) ||
+        !ps_settings_add_ini(profile, builtin->text, builtin->name, error))
+        return false;
+    const char *asked = name + strlen(builtin->name);
+    const struct ps_setting *revision = ps_settings_find(profile, "panel.revision");
+    if (!*asked || (revision && strcasecmp(asked + strspn(asked, " ._-"), revision->value) == 0))
+        return true;
+    ps_settings_free(profile);
+    return false;
+}
+
+static bool read_profile(const char *name, struct ps_settings *profile, struct ps_error *error)
+{
+    char known[256] = "";
+    for (const struct ps_builtin_profile *builtin = ps_builtin_profiles; builtin->name; builtin++) {
+        if (read_builtin(builtin, name, profile, error))
+            return true;
+        PS_APPEND(known, "%s%s", *known ? ", " : "", builtin->name);
+    }
+    if (access(name, F_OK) != 0)
+        return ps_fail(error, "\"%s\" is neither a known panel nor a file. The known panels are %s",
+                       name, known);
+    return ps_settings_add_file(profile, name, error);
+}
+
+static void name_after_file(struct ps_panel *panel, const char *path)
+{
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path,
+               *dot = strrchr(file, '.');
+    PS_FORMAT(panel->name, "%.*s", dot && dot > file ? (int)(dot - file) : PS_TEXT_MAX, file);
+    ps_make_printable(panel->name);
+}
+
+bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
+                   struct ps_error *error)
+{
+    memset(panel, 0, sizeof *panel);
+    ps_schema_reset(&ps_panel_schema, panel);
+    struct ps_settings profile = {0};
+    bool loaded = read_profile(name, &profile, error);
+    for (size_t i = 0; loaded && i < profile.list.count; i++)
+        loaded = apply(panel, &profile.list.items[i], error);
+    ps_settings_free(&profile);
+    for (size_t i = 0; loaded && overrides && i < overrides->list.count; i++) {
+        if (ps_panel_owns_key(overrides->list.items[i].key))
+            loaded = apply(panel, &overrides->list.items[i], error);
+    }
+    if (!*panel->name)
+        name_after_file(panel, name);
+    return loaded && (settle(panel, error) || ps_fail_at(error, "%s", name));
+}

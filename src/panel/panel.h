@@ -1,0 +1,50 @@
+// A panel, as its profile describes it. No code branches on a panel's name.
+#pragma once
+
+#include "base/pins.h"
+#include "base/rules.h"
+#include "base/schema.h"
+#include "panel/edid.h"
+#include "panel/limit.h"
+
+enum { PS_MAX_CONNECTOR_PINS = 80, PS_MAX_REMARKS = 24 };
+
+struct ps_remarks {
+    size_t count;
+    char text[PS_MAX_REMARKS][PS_TEXT_MAX];
+};
+
+// Plain data: copy it, and never free it. docs/panels.md describes each [panel] key.
+struct ps_panel {
+    char name[PS_TEXT_MAX], revision[PS_TEXT_MAX], maker[PS_TEXT_MAX];
+    int link; // enum ps_link_type
+    int bpc;
+    struct ps_bytes edid;
+    char mode[PS_TEXT_MAX];
+
+    // eDP
+    struct ps_bytes dpcd_000, dpcd_400, dpcd_700;
+    int lanes, rate_mbps;
+    double hpd_delay, wake_delay, sensitivity;
+    int aux_defers, i2c_defers, i2c_burst;
+
+    struct ps_edid_info info;
+    struct ps_limit limits[PS_RULE_COUNT];
+    char pins[PS_MAX_CONNECTOR_PINS][24]; // pin 1 first
+    int pin_count;
+    struct ps_remarks conflicts, assumptions;
+};
+
+extern const struct ps_schema ps_panel_schema;
+
+// Whether a key describes the panel, and not what is done to it.
+bool ps_panel_owns_key(const char *key);
+
+// `name` is a built-in panel, in any letter case and with or without its revision, or a profile's
+// path. The panel's own keys in `overrides`, which may be NULL, are applied on top.
+bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
+                   struct ps_error *error);
+
+// `name` is "edid", "edid2", "datasheet" or a modeline.
+bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,
+                   struct ps_error *error);

@@ -1,0 +1,170 @@
+#include "video/collector.h"
+
+#include "base/text.h"
+#include "video/mode.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void ps_collector_begin(struct ps_collector *collector, ps_time time, int width, int bpc)
+{
+    const struct ps_reference *reference = &collector->reference;
+    collector->open = true;
+    collector->bpc = bpc;
+    collector->rows.count = 0;
+    collector->current = (struct ps_frame_record){
+        .time = time,
+        .number = reference->frame_at ? reference->frame_at(reference->context, time) : 0,
+        .width = PS_MIN(width, PS_MAX_ACTIVE)};
+}
+
+static ps_pixel comparison_mask(const struct ps_collector *collector)
+{
+    return ps_depth_mask(collector->bpc) & ps_depth_mask(collector->reference.picture->bpc);
+}
+
+static void count_bad(struct ps_collector *collector, struct ps_bad_pixel first, int count)
+{
+    if (count > 0 && collector->current.bad_pixels == 0)
+        collector->current_bad = first;
+    collector->current.bad_pixels += (uint64_t)count;
+}
+
+static void compare_line(struct ps_collector *collector, ps_time time, const ps_pixel *pixels,
+                         int count)
+{
+    const struct ps_picture *picture = collector->reference.picture;
+    const int y = collector->current.height, wanted = y < picture->height ? picture->width : 0;
+    const int common = PS_MIN(count, wanted);
+    const ps_pixel mask = comparison_mask(collector);
+    ps_pixel expected[PS_MAX_ACTIVE];
+    if (wanted)
+        ps_picture_draw(picture, collector->current.number, y, expected);
+
+    int wrong = 0;
+    for (int x = 0; x < common; x++)
+        wrong += ((pixels[x] ^ expected[x]) & mask) != 0;
+    if (wrong) {
+        int x = 0;
+        while (x + 1 < common && !((pixels[x] ^ expected[x]) & mask))
+            x++;
+        count_bad(collector,
+                  (struct ps_bad_pixel){time, x, y, .expected = expected[x] & mask,
+                                        .received = pixels[x] & mask},
+                  wrong);
+    }
+    count_bad(collector,
+              (struct ps_bad_pixel){time, common, y, .missing = (count < wanted),
+                                    .surplus = (count > wanted)},
+              abs(count - wanted));
+}
+
+static bool needs_rows(const struct ps_collector *collector)
+{
+    return collector->keeps_pictures &&
+           (!collector->first.pixels ||
+            (collector->reference.picture && !collector->difference.pixels));
+}
+
+void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pixel *pixels,
+                       int count)
+{
+    struct ps_frame_record *current = &collector->current;
+    if (!collector->open || current->height == PS_MAX_ACTIVE)
+        return;
+    count = PS_MIN(count, PS_MAX_ACTIVE);
+    if (current->width == 0)
+        current->width = PS_MAX(count, 1);
+    ps_crc_add(&current->crc, pixels, (size_t)count);
+    if (collector->reference.picture)
+        compare_line(collector, time, pixels, count);
+    if (needs_rows(collector)) {
+        const size_t width = (size_t)current->width, kept = PS_MIN((size_t)count, width);
+        ps_pixel *row =
+            PS_RESERVE(collector->rows, collector->rows.count + width) + collector->rows.count;
+        memcpy(row, pixels, kept * sizeof *row);
+        memset(row + kept, 0, (width - kept) * sizeof *row);
+        collector->rows.count += width;
+    }
+    current->height++;
+}
+
+static struct ps_frame draw_difference(const struct ps_collector *collector,
+                                       const struct ps_frame *received)
+{
+    const struct ps_picture *picture = collector->reference.picture;
+    const ps_pixel mask = comparison_mask(collector);
+    struct ps_frame difference = ps_frame_create(picture->width, picture->height, 8);
+    for (int y = 0; y < difference.height; y++) {
+        ps_pixel *row = ps_frame_row(&difference, y);
+        ps_picture_draw(picture, collector->current.number, y, row);
+        for (int x = 0; x < difference.width; x++) {
+            const bool good = x < received->width && y < received->height &&
+                              !((ps_frame_row(received, y)[x] ^ row[x]) & mask);
+            row[x] = good ? row[x] >> 2 & 0x3F3F3F : 0xFF0000;
+        }
+    }
+    return difference;
+}
+
+void ps_collector_end(struct ps_collector *collector)
+{
+    struct ps_frame_record *current = &collector->current;
+    const struct ps_picture *picture = collector->reference.picture;
+    const bool whole = collector->open && current->height > 0;
+    collector->open = false;
+    if (!whole)
+        return;
+    if (picture && current->height < picture->height)
+        count_bad(collector,
+                  (struct ps_bad_pixel){current->time, 0, current->height, .missing = true},
+                  (picture->height - current->height) * picture->width);
+    if (current->bad_pixels && !collector->bad_pixels)
+        collector->first_bad = collector->current_bad;
+    collector->bad_pixels += current->bad_pixels;
+    *PS_PUSH(collector->frames) = *current;
+
+    if (!needs_rows(collector))
+        return;
+    const struct ps_frame received = {current->width, current->height, collector->bpc,
+                                      collector->rows.items};
+    if (picture && current->bad_pixels)
+        collector->difference = draw_difference(collector, &received);
+    if (!collector->first.pixels) {
+        collector->first = received;
+        collector->rows.items = NULL;
+        collector->rows.capacity = 0;
+    }
+}
+
+void ps_collector_abandon(struct ps_collector *collector)
+{
+    collector->open = false;
+}
+
+void ps_collector_judge(const struct ps_collector *collector, struct ps_journal *journal)
+{
+    if (!collector->bad_pixels)
+        return;
+    size_t bad_frames = 0;
+    for (size_t i = 0; i < collector->frames.count; i++)
+        bad_frames += collector->frames.items[i].bad_pixels != 0;
+    const struct ps_bad_pixel *bad = &collector->first_bad;
+    char what[80];
+    if (bad->missing || bad->surplus)
+        PS_FORMAT(what, "is %s", bad->missing ? "missing" : "outside the picture");
+    else
+        PS_FORMAT(what, "is %06X for %06X (wrong bits %06X)", bad->received, bad->expected,
+                  bad->received ^ bad->expected);
+    PS_RAISE(journal, PICTURE_BAD_PIXELS, PS_ERROR, bad->time,
+             "%" PRIu64 " bad pixels in %zu of %zu frames; the first, at x=%d y=%d, %s",
+             collector->bad_pixels, bad_frames, collector->frames.count, bad->x, bad->y, what);
+}
+
+void ps_collector_free(struct ps_collector *collector)
+{
+    free(collector->frames.items);
+    free(collector->rows.items);
+    ps_frame_free(&collector->first);
+    ps_frame_free(&collector->difference);
+}
