@@ -1,0 +1,25 @@
+// Everything that a run or a capture showed. The reports are written from this alone.
+#pragma once
+
+#include "edp/edp_monitor.h"
+
+// Zero-initialise one.
+struct ps_result {
+    const struct ps_panel *panel; // borrowed; may be NULL
+    enum ps_link_type link_type;
+    struct ps_edp_report edp;
+    struct ps_timing timing;
+    struct ps_collector frames;
+    struct ps_edid_tap edid;
+    struct ps_journal journal;
+    ps_time duration;
+    bool simulated;
+    int seed;
+};
+
+static inline bool ps_result_passed(const struct ps_result *result)
+{
+    return ps_journal_count(&result->journal, PS_ERROR) == 0;
+}
+
+void ps_result_free(struct ps_result *result);

@@ -1,0 +1,49 @@
+// The AUX channel's Manchester-II coding: bytes to edges, and edges to bytes.
+#pragma once
+
+#include "base/pins.h"
+
+enum { PS_AUX_MAX_DATA = 16, PS_AUX_MAX_BYTES = 4 + PS_AUX_MAX_DATA };
+
+struct ps_aux_message {
+    ps_time start, end; // the preamble's first edge, and the end of STOP
+    size_t length;
+    uint8_t bytes[PS_AUX_MAX_BYTES];
+    // The rest is filled in by the decoder.
+    const char *problem; // why it is not a whole message, or NULL
+    double half_bit_ps, shortest_half_ps, longest_half_ps;
+};
+
+struct ps_aux_style {
+    ps_time half_bit;
+    int preamble_zeros;
+};
+
+// Queues the edges from message->start, lets go of the pair, and sets message->end.
+void ps_aux_encode(struct ps_aux_message *message, struct ps_aux_style style,
+                   struct ps_pin_queue *queue);
+
+// Zero-initialise one. It measures each message's rate from its preamble, of any length.
+struct ps_aux_decoder {
+    enum {
+        PS_AUX_QUIET,
+        PS_AUX_PREAMBLE,
+        PS_AUX_SYNC,
+        PS_AUX_DATA,
+        PS_AUX_STOP,
+        PS_AUX_SPOILT
+    } state;
+    enum ps_level level;
+    ps_time since;
+    struct ps_aux_message message;
+    ps_time measured; // the length of `measured_halves` half-bits
+    int measured_halves;
+    int halves; // of data
+    bool first_half;
+};
+
+// Both are true when a message has ended, and put it in `message`. A level that stays is not a
+// change, so a message on a pair that idles low is only found by polling or at the next edge.
+bool ps_aux_decode(struct ps_aux_decoder *decoder, ps_time time, enum ps_level level,
+                   struct ps_aux_message *message);
+bool ps_aux_poll(struct ps_aux_decoder *decoder, ps_time now, struct ps_aux_message *message);

@@ -1,0 +1,50 @@
+// The eDP monitor: AUX, HPD and the main link, and the rules that tie them together.
+// It sees only pins and time, and any subset of the pins will do.
+#pragma once
+
+#include "edp/aux_monitor.h"
+#include "edp/msa.h"
+#include "edp/training_monitor.h"
+#include "panel/panel.h"
+#include "video/collector.h"
+#include "video/timing.h"
+
+// Zero for what was not seen.
+struct ps_edp_report {
+    int lanes, rate_mbps, bpc;
+    const char *framing; // "default" or "enhanced"
+    int seed;
+    bool has_msa;
+    struct ps_msa msa;
+    bool has_sink_crc;
+    struct ps_crc sink_crc; // the last that was read over AUX
+    struct ps_aux_log aux;
+    struct ps_training_log training;
+};
+
+// Everything is borrowed, and must outlive the monitor.
+struct ps_edp_monitor_setup {
+    const struct ps_panel *panel; // may be NULL
+    ps_time resolution;
+    struct ps_journal *journal;
+    struct ps_collector *frames;
+    struct ps_edid_tap *edid;
+    struct ps_edp_report *report;
+};
+
+struct ps_edp_monitor;
+
+struct ps_edp_monitor *ps_edp_monitor_create(const struct ps_edp_monitor_setup *setup);
+// Calls come in order of time.
+void ps_edp_monitor_pin(struct ps_edp_monitor *monitor, const struct ps_pin_change *change);
+void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on);
+void ps_edp_monitor_lanes(struct ps_edp_monitor *monitor, const struct ps_lane_block *block);
+// The words stop: the lanes are off, or else only not recorded.
+void ps_edp_monitor_break(struct ps_edp_monitor *monitor, ps_time time, bool off);
+// Nothing else has happened up to `now`.
+void ps_edp_monitor_poll(struct ps_edp_monitor *monitor, ps_time now);
+// Completes the report.
+struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time end);
+void ps_edp_monitor_destroy(struct ps_edp_monitor *monitor);
+
+void ps_edp_report_free(struct ps_edp_report *report);

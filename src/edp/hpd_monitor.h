@@ -1,0 +1,20 @@
+// Monitors HPD: plugs, unplugs and interrupts, and the source's answer to an interrupt.
+#pragma once
+
+#include "base/journal.h"
+
+#define PS_HPD_GLITCH (250 * PS_US) // a shorter low means nothing
+#define PS_HPD_UNPLUG (2 * PS_MS)   // a longer low is no interrupt
+
+// Zero-initialise one, and set `journal`.
+struct ps_hpd_monitor {
+    struct ps_journal *journal;
+    bool seen, high, plugged, powered, interrupted;
+    ps_time since, powered_since, interrupt_time;
+};
+
+void ps_hpd_level(struct ps_hpd_monitor *monitor, ps_time time, bool high);
+void ps_hpd_power(struct ps_hpd_monitor *monitor, ps_time time, bool on);
+// The source has begun to read the link status.
+void ps_hpd_status_read(struct ps_hpd_monitor *monitor, ps_time time);
+void ps_hpd_finish(struct ps_hpd_monitor *monitor, ps_time end, bool has_aux);

@@ -1,0 +1,131 @@
+#include "edp/training_monitor.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+enum { MOST_ROUNDS = 2000 };
+#define ROUND_DETAIL (2 * PS_US)
+
+bool ps_round_passed(const struct ps_training_round *round)
+{
+    return round->pattern == PS_SIGNAL_TPS1
+               ? ps_status_all_lanes(round->status, round->lanes, PS_CLOCK_RECOVERED)
+               : ps_status_trained(round->status, round->lanes);
+}
+
+static void report_failure(struct ps_training_monitor *monitor, enum ps_severity severity)
+{
+    if (*monitor->failure)
+        PS_RAISE(monitor->journal, TRAINING_FAILED, severity, monitor->failure_time, "%s; %s",
+                 monitor->failure,
+                 severity == PS_ERROR ? "no later attempt succeeded" : "the source tried again");
+    monitor->failure[0] = '\0';
+}
+
+static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
+{
+    const struct ps_training_round *round = &monitor->round;
+    // A source that reads no status has decided for itself that the link is good.
+    if (!monitor->has_round || ps_status_trained(round->status, round->lanes)) {
+        ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "trained");
+        ps_journal_event(monitor->journal, time, 0, "trained in %.2f ms",
+                         ps_seconds(time - monitor->attempt_start) * 1e3);
+        return;
+    }
+    int lane = 0;
+    while (lane < round->lanes - 1 && ps_status_of_lane(round->status, lane) == PS_LANE_TRAINED)
+        lane++;
+    while (lane < round->lanes - 1 && round->pattern == PS_SIGNAL_TPS1 &&
+           ps_status_of_lane(round->status, lane))
+        lane++;
+    const int status = ps_status_of_lane(round->status, lane);
+    PS_FORMAT(monitor->failure, "training %d lane%s at %g Gb/s failed: ", round->lanes,
+              round->lanes == 1 ? "" : "s", round->rate_mbps / 1000.0);
+    if (status == PS_LANE_TRAINED)
+        PS_APPEND(monitor->failure, "the lanes locked but did not align");
+    else
+        PS_APPEND(monitor->failure, "lane %d had %s at swing %d, pre-emphasis %d", lane,
+                  status & PS_CLOCK_RECOVERED ? "its clock but no equalisation"
+                                              : "no clock recovery",
+                  round->written[lane].swing, round->written[lane].emphasis);
+    monitor->failure_time = time;
+    ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "failed");
+    ps_journal_event(monitor->journal, time, 0, "training failed");
+}
+
+static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
+{
+    const enum ps_edp_signal pattern = monitor->shadow->value[PS_DPCD_PATTERN] & PS_PATTERN_MASK;
+    const bool restarts = pattern == PS_SIGNAL_TPS1 && monitor->pattern > PS_SIGNAL_TPS1;
+    if (monitor->pattern != PS_SIGNAL_NONE && (pattern == PS_SIGNAL_NONE || restarts))
+        end_attempt(monitor, access->end);
+    if (pattern != PS_SIGNAL_NONE && (monitor->pattern == PS_SIGNAL_NONE || restarts)) {
+        report_failure(monitor, PS_WARNING);
+        monitor->attempts++;
+        monitor->attempt_start = access->start;
+        monitor->has_round = false;
+    }
+    monitor->pattern = pattern;
+    if (pattern == PS_SIGNAL_NONE)
+        return;
+    const struct ps_drive drive = ps_drive_decode(monitor->shadow->value[PS_DPCD_DRIVE]);
+    char label[64];
+    PS_FORMAT(label, "%s swing %d pre %d", ps_edp_signal_name(pattern), drive.swing,
+              drive.emphasis);
+    ps_journal_label(monitor->journal, PS_TRACK_TRAINING, access->start, label);
+}
+
+static void take_status(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
+{
+    const uint8_t *value = monitor->shadow->value;
+    struct ps_training_round *round = &monitor->round;
+    // Some sources read the status and the requests separately.
+    const bool fresh = ps_access_covers(access, PS_DPCD_LANE_STATUS);
+    if (fresh) {
+        const int lanes = value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
+        *round =
+            (struct ps_training_round){.time = access->start,
+                                       .attempt = monitor->attempts,
+                                       .lanes = lanes >= 1 && lanes <= PS_MAX_LANES ? lanes : 1,
+                                       .rate_mbps = value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS,
+                                       .pattern = monitor->pattern};
+        for (int lane = 0; lane < PS_MAX_LANES; lane++)
+            round->written[lane] = ps_drive_decode(value[PS_DPCD_DRIVE + lane]);
+        monitor->has_round = true;
+        if (monitor->log->rounds.count < MOST_ROUNDS)
+            *PS_PUSH(monitor->log->rounds) = *round;
+    }
+    if (!monitor->has_round)
+        return;
+    memcpy(round->status, value + PS_DPCD_LANE_STATUS, sizeof round->status);
+    monitor->log->rounds.items[monitor->log->rounds.count - 1] = *round;
+    if (!fresh)
+        return;
+
+    const struct ps_drive request = ps_status_request(round->status, 0);
+    char outcome[48];
+    if (ps_round_passed(round))
+        PS_FORMAT(outcome, "%s done", round->pattern == PS_SIGNAL_TPS1 ? "CR" : "EQ");
+    else
+        PS_FORMAT(outcome, "wants swing %d pre %d", request.swing, request.emphasis);
+    ps_journal_label(monitor->journal, PS_TRACK_TRAINING, access->start, outcome);
+    ps_journal_event(monitor->journal, access->start, ROUND_DETAIL, "%s at swing %d pre %d: %s",
+                     ps_edp_signal_name(round->pattern), round->written[0].swing,
+                     round->written[0].emphasis, outcome);
+}
+
+void ps_training_access(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
+{
+    if (access->write &&
+        (ps_access_covers(access, PS_DPCD_PATTERN) || ps_access_covers(access, PS_DPCD_DRIVE)))
+        take_write(monitor, access);
+    else if (!access->write && monitor->pattern != PS_SIGNAL_NONE)
+        take_status(monitor, access);
+}
+
+void ps_training_finish(struct ps_training_monitor *monitor)
+{
+    report_failure(monitor, PS_ERROR);
+    monitor->pattern = PS_SIGNAL_NONE;
+}

@@ -1,0 +1,140 @@
+#include "report/json.h"
+
+#include "edp/scrambler.h"
+#include "report/json_values.h"
+
+enum { SCHEMA = 1 };
+
+static json_t *crc_json(struct ps_crc crc)
+{
+    return json_pack("[ooo]", json_sprintf("%04X", crc.rgb[0]), json_sprintf("%04X", crc.rgb[1]),
+                     json_sprintf("%04X", crc.rgb[2]));
+}
+
+static json_t *link_json(const struct ps_result *result)
+{
+    const struct ps_edp_report *edp = &result->edp;
+    return json_pack("{ss so so so ss? so}", "type", "edp", "lanes", ps_json_known(edp->lanes),
+                     "rate_mbps", ps_json_known(edp->rate_mbps), "bpc", ps_json_known(edp->bpc),
+                     "framing", edp->framing, "assr",
+                     edp->seed ? json_boolean(edp->seed == PS_SEED_ASSR) : json_null());
+}
+
+static json_t *msa_json(const struct ps_msa *msa)
+{
+    return json_pack("{si si si si si si si sb si sb si si si si}", "mvid", msa->mvid, "nvid",
+                     msa->nvid, "h_total", msa->h_total, "v_total", msa->v_total, "h_start",
+                     msa->h_start, "v_start", msa->v_start, "h_sync", msa->h_sync & 0x7FFF,
+                     "h_sync_low", msa->h_sync >> 15, "v_sync", msa->v_sync & 0x7FFF, "v_sync_low",
+                     msa->v_sync >> 15, "width", msa->width, "height", msa->height, "misc0",
+                     msa->misc0, "misc1", msa->misc1);
+}
+
+static json_t *frames_json(const struct ps_collector *collector)
+{
+    json_t *frames = json_array();
+    for (size_t i = 0; i < collector->frames.count; i++) {
+        const struct ps_frame_record *frame = &collector->frames.items[i];
+        json_array_append_new(frames, json_pack("{sI so so}", "time_ps", (json_int_t)frame->time,
+                                                "crc", crc_json(frame->crc), "bad_pixels",
+                                                collector->reference.picture
+                                                    ? json_integer((json_int_t)frame->bad_pixels)
+                                                    : json_null()));
+    }
+    return frames;
+}
+
+static json_t *aux_json(const struct ps_aux_log *log)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < log->transactions.count; i++) {
+        const struct ps_aux_transaction *transaction = &log->transactions.items[i];
+        const struct ps_aux_message *request = &transaction->request, *reply = &transaction->reply;
+        const struct ps_aux_text text = ps_aux_describe(transaction);
+        json_array_append_new(
+            list, json_pack("{sI so so ss ss}", "time_ps", (json_int_t)request->start, "request",
+                            ps_json_hex(request->bytes, request->length), "reply",
+                            reply->length ? ps_json_hex(reply->bytes, reply->length) : json_null(),
+                            "text", text.brief, "meaning", text.meaning));
+    }
+    return list;
+}
+
+static json_t *training_json(const struct ps_training_log *log)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < log->rounds.count; i++) {
+        const struct ps_training_round *round = &log->rounds.items[i];
+        json_t *lanes = json_array();
+        for (int lane = 0; lane < round->lanes; lane++) {
+            const struct ps_drive request = ps_status_request(round->status, lane);
+            json_array_append_new(
+                lanes, json_pack("{si si si si si}", "swing", round->written[lane].swing,
+                                 "pre_emphasis", round->written[lane].emphasis, "status",
+                                 ps_status_of_lane(round->status, lane), "requested_swing",
+                                 request.swing, "requested_pre_emphasis", request.emphasis));
+        }
+        json_array_append_new(list,
+                              json_pack("{sI si si ss sb so}", "time_ps", (json_int_t)round->time,
+                                        "attempt", round->attempt, "rate_mbps", round->rate_mbps,
+                                        "pattern", ps_edp_signal_name(round->pattern), "passed",
+                                        ps_round_passed(round), "lanes", lanes));
+    }
+    return list;
+}
+
+static json_t *finding_json(const struct ps_finding *finding)
+{
+    const struct ps_rule_info *rule = ps_rule_info(finding->rule);
+    json_t *object =
+        json_pack("{ss ss sI ss ss? ss sI sb}", "rule", rule->id, "severity",
+                  ps_severity_name(finding->severity), "time_ps", (json_int_t)finding->time,
+                  "message", finding->message, "cause", finding->cause, "source", finding->source,
+                  "count", (json_int_t)finding->count, "assumed", finding->assumed);
+    if (finding->has_value)
+        json_object_update_new(
+            object, json_pack("{so s{so so} ss}", "measured", ps_json_number(finding->value),
+                              "limit", "min", ps_json_number(finding->min), "max",
+                              ps_json_number(finding->max), "unit", ps_unit_symbol(rule->unit)));
+    return object;
+}
+
+static void add_journal(json_t *report, const struct ps_journal *journal)
+{
+    json_t *findings = json_array(), *unchecked = json_array(), *events = json_array();
+    for (size_t i = 0; i < journal->findings.count; i++)
+        json_array_append_new(findings, finding_json(&journal->findings.items[i]));
+    for (size_t i = 0; i < journal->unchecked.count; i++)
+        json_array_append_new(unchecked,
+                              json_pack("{ss ss}", "rule",
+                                        ps_rule_info(journal->unchecked.items[i].rule)->id, "why",
+                                        journal->unchecked.items[i].why));
+    for (size_t i = 0; i < journal->events.count; i++)
+        json_array_append_new(events, json_pack("{sI ss}", "time_ps",
+                                                (json_int_t)journal->events.items[i].time, "text",
+                                                journal->events.items[i].text));
+    json_object_set_new(report, "findings", findings);
+    json_object_set_new(report, "not_checked", unchecked);
+    json_object_set_new(report, "events", events);
+}
+
+void ps_report_json(const struct ps_result *result, FILE *file)
+{
+    const struct ps_edp_report *edp = &result->edp;
+    const size_t edid_size = ps_edid_tap_size(&result->edid);
+    json_t *report =
+        json_pack("{si ss? ss so sI so so so so}", "schema", SCHEMA, "panel",
+                  result->panel ? result->panel->name : NULL, "verdict",
+                  ps_result_passed(result) ? "pass" : "fail", "seed",
+                  result->simulated ? json_integer(result->seed) : json_null(), "duration_ps",
+                  (json_int_t)result->duration, "link", link_json(result), "timing",
+                  ps_json_timing(&result->timing), "frames", frames_json(&result->frames), "edid",
+                  edid_size ? ps_json_hex(result->edid.bytes, edid_size) : json_null());
+    add_journal(report, &result->journal);
+    json_object_set_new(report, "sink_crc",
+                        edp->has_sink_crc ? crc_json(edp->sink_crc) : json_null());
+    json_object_set_new(report, "msa", edp->has_msa ? msa_json(&edp->msa) : json_null());
+    json_object_set_new(report, "training", training_json(&edp->training));
+    json_object_set_new(report, "aux", aux_json(&edp->aux));
+    ps_json_print(report, file);
+}
