@@ -1,0 +1,53 @@
+# `make help` lists the targets.
+VERSION := 0.1.0
+SHELL := bash
+BUILD ?= build
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
+.PHONY: all deps clean help sim waves
+FIRST := $(filter deps clean,$(MAKECMDGOALS))
+LATER := $(filter-out deps clean,$(MAKECMDGOALS))
+
+ifneq ($(FIRST),)
+# These change what make would find, so the other goals go to a new make that starts after them.
+deps:
+	@.ci/deps install
+clean:
+	rm -rf $(BUILD) out
+.PHONY: $(LATER) later
+$(LATER): later
+	@:
+later: $(FIRST)
+	@$(MAKE) $(LATER)
+else
+
+all: $(BUILD)/panelsim
+
+help:
+	@echo 'make deps                 install the missing system packages; nothing else installs anything'
+	@echo 'make                      build $(BUILD)/panelsim'
+	@echo 'make sim MODEL=B116HAN05  light a panel  [SET="key=value ..."] [SCENARIO=file]'
+	@echo 'make waves MODEL=...      open that run in GTKWave, simulating first if needed'
+	@echo 'make test                 the tests that need nothing outside the repository'
+	@echo 'make interop DATA=dir     the tests against traffic that others made'
+	@echo 'make lint | format        check, or apply, the code style'
+	@echo 'make bench                measure speed'
+	@echo 'make clean                remove $(BUILD) and out'
+
+# These reach the recipe through the environment, so that the shell never reads them as commands.
+export MODEL SET SCENARIO DATA
+sim waves: $(BUILD)/panelsim
+	@sim/make-run.sh $@ $<
+
+waves: | needs-waves
+needs-%:
+	@.ci/deps check $*
+
+include sim/build.mk
+include tests/tests.mk
+endif

@@ -1,0 +1,59 @@
+// What every simulation has, whatever its link: the picture, the supplies, the monitors and the
+// trace.
+#pragma once
+
+#include "bench/tracer.h"
+#include "check/monitor.h"
+#include "power/supplies.h"
+#include "video/sent.h"
+
+struct ps_progress {
+    void *context;
+    // Called often. Returning false ends the run early.
+    bool (*report)(void *context, ps_time now, size_t frames);
+};
+
+struct ps_run_options {
+    const struct ps_panel *panel;
+    const struct ps_scenario *scenario;
+    const char *folder;    // for the trace
+    const char *link_dump; // a .u16 file to write, or NULL
+    struct ps_progress progress;
+};
+
+struct ps_bench {
+    struct ps_run_options options;
+    struct ps_result *result; // its frames are the RTL's
+    struct ps_mode mode;
+    struct ps_frame image;
+    struct ps_picture picture;
+    struct ps_sent_frames sent;
+
+    struct ps_supplies supplies;
+    struct ps_monitor *monitor;
+    struct ps_collector monitored; // the frames that the C monitor decoded
+    struct ps_tracer *tracer;      // NULL when the trace is off
+
+    ps_time now;
+    bool stopped;
+    struct ps_window fault;
+};
+
+// Must be closed even on failure.
+bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
+                   struct ps_result *result, struct ps_error *error);
+void ps_bench_close(struct ps_bench *bench);
+
+// A pin of the connector changes.
+void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change);
+// Time has reached `now`.
+void ps_bench_reached(struct ps_bench *bench, ps_time now);
+// Video is about to start, at `time`.
+void ps_bench_video_starts(struct ps_bench *bench, ps_time time);
+
+// The interval that the source keeps: the scenario's, or else `fallback`.
+ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fallback);
+ps_time ps_bench_frame_time(const struct ps_bench *bench);
+bool ps_bench_faulty(const struct ps_bench *bench);
+// `until`, or an earlier time at which the faults begin or end.
+ps_time ps_bench_next_stop(const struct ps_bench *bench, ps_time until);

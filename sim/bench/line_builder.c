@@ -1,0 +1,38 @@
+#include "bench/line_builder.h"
+
+#include <string.h>
+
+static void take_pixels(struct ps_line_builder *builder, const struct ps_pixel_stream *stream,
+                        size_t *taken, size_t end)
+{
+    const size_t count = PS_MIN(end - *taken, (size_t)(PS_MAX_ACTIVE - builder->count));
+    memcpy(builder->line + builder->count, stream->pixels + *taken, count * sizeof(ps_pixel));
+    builder->count += (int)count;
+    *taken = end;
+}
+
+void ps_line_builder_feed(struct ps_line_builder *builder, const struct ps_pixel_stream *stream,
+                          const struct ps_span *span)
+{
+    struct ps_collector *frames = builder->frames;
+    size_t taken = 0;
+    for (const struct ps_stream_mark *mark = stream->marks;
+         mark < stream->marks + stream->mark_count; mark++) {
+        const unsigned beat = stream->beats[mark->clock];
+        const ps_time time = ps_span_time(span, mark->clock);
+        if (beat & PS_BEAT_SOF) {
+            ps_collector_end(frames);
+            ps_collector_begin(frames, time, builder->width, builder->bpc);
+            builder->count = 0;
+            taken = mark->first_pixel;
+        }
+        if (beat & PS_BEAT_EOL) {
+            take_pixels(builder, stream, &taken, mark->first_pixel + (beat & PS_BEAT_COUNT));
+            ps_collector_line(frames, time, builder->line, builder->count);
+            builder->count = 0;
+            if (frames->current.height == builder->height)
+                ps_collector_end(frames);
+        }
+    }
+    take_pixels(builder, stream, &taken, stream->pixel_count);
+}

@@ -1,0 +1,49 @@
+#include "bench/scoreboard.h"
+
+// The two see a frame begin within their pipelines' latencies, and the time of a first pixel, of
+// each other.
+#define SAME_FRAME (10 * PS_US)
+
+void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collector *received,
+                      ps_time end, struct ps_journal *journal)
+{
+    size_t whole = 0, missing = 0, next = 0;
+    ps_time first_missing = 0;
+    for (size_t number = 0; number < sent->frames.count; number++) {
+        while (next < received->frames.count &&
+               received->frames.items[next].number < (int64_t)number)
+            next++;
+        const bool arrived =
+            next < received->frames.count && received->frames.items[next].number == (int64_t)number;
+        whole += sent->frames.items[number].whole;
+        if (sent->frames.items[number].whole && !arrived && missing++ == 0)
+            first_missing = sent->frames.items[number].start;
+    }
+    if (whole == 0)
+        PS_RAISE(journal, PICTURE_MISSING, PS_ERROR, end, "the source never sent a whole frame");
+    else if (missing)
+        PS_RAISE(journal, PICTURE_MISSING, PS_ERROR, first_missing,
+                 "the receiver missed %zu of the %zu whole frames sent", missing, whole);
+}
+
+void ps_score_agreement(const struct ps_collector *rtl, const struct ps_collector *monitor,
+                        struct ps_journal *journal)
+{
+    const struct ps_frame_record *theirs = monitor->frames.items;
+    size_t left = monitor->frames.count;
+    for (size_t i = 0; i < rtl->frames.count; i++) {
+        const struct ps_frame_record *ours = &rtl->frames.items[i];
+        for (; left > 1 && llabs(theirs[1].time - ours->time) < llabs(theirs->time - ours->time);
+             left--)
+            theirs++;
+        if (ours->bad_pixels)
+            continue;
+        if (left == 0 || llabs(theirs->time - ours->time) > SAME_FRAME)
+            PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, ours->time,
+                     "the RTL received a frame that the C monitor did not");
+        else if (!ps_crc_equal(ours->crc, theirs->crc) || ours->height != theirs->height)
+            PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, ours->time,
+                     "a frame has the CRC %s in the RTL and %s in the C monitor",
+                     ps_crc_show(ours->crc).text, ps_crc_show(theirs->crc).text);
+    }
+}

@@ -1,0 +1,77 @@
+# Builds libpanelsim from src, the Verilated receivers from rtl, and the program from sim.
+
+PACKAGES := libpng inih jansson zlib liblzma
+OPTIMISE ?= -O3
+WERROR ?= -Werror
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla $(WERROR)
+# A missing package is reported by needs-build, before anything uses these.
+PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
+PACKAGE_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null)
+VERILATOR_INCLUDE := $(shell verilator --getenv VERILATOR_ROOT 2>/dev/null)/include
+
+C_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DPANELSIM_VERSION='"$(VERSION)"' -Isrc $(PACKAGE_CFLAGS) \
+	$(WARNINGS) -Wmissing-prototypes -Wstrict-prototypes
+SHIM_FLAGS = -std=c++17 -Isim $(addprefix -isystem ,$(VERILATOR_INCLUDE) $(VERILATOR_INCLUDE)/vltstd $(MODEL_FOLDERS))
+LIBS := $(PACKAGE_LIBS) -lm -pthread
+
+PROFILES := $(sort $(wildcard src/panel/profiles/*.ini))
+LIB_SOURCES := $(wildcard src/*/*.c)
+CLI_SOURCES := $(wildcard sim/cli/*.c)
+SIM_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard sim/*.c sim/*/*.c))
+SHIM_SOURCES := $(wildcard sim/rtl/*.cpp)
+objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
+
+COMMON_RTL := $(wildcard rtl/common/*.sv)
+EDP_RTL := rtl/edp/edp_pkg.sv $(filter-out %_pkg.sv,$(wildcard rtl/edp/*.sv)) $(COMMON_RTL)
+
+# Each model is one build of a receiver. Lanes that a panel lacks would only cost time.
+MODELS := edp2 edp4
+edp2_RTL := $(EDP_RTL)
+edp4_RTL := $(EDP_RTL)
+edp2_OPTIONS := --top-module edp_rx -GLANES=2
+edp4_OPTIONS := --top-module edp_rx -GLANES=4
+MODEL_FOLDERS := $(MODELS:%=$(BUILD)/verilated/%)
+MODEL_SOURCES := $(MODELS:%=$(BUILD)/verilated/%.cpp)
+RUNTIME_OBJECTS := $(BUILD)/verilated/runtime/verilated.o $(BUILD)/verilated/runtime/verilated_threads.o
+
+say = @printf '  %-9s %s\n' '$(1)' '$(2)'; mkdir -p $(@D)
+
+$(BUILD)/panelsim: $(call objects,$(CLI_SOURCES)) $(BUILD)/libpanelsim-sim.a $(BUILD)/libpanelsim.a
+	$(call say,link,$@)
+	@$(CXX) $(OPTIMISE) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/libpanelsim.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/profiles.o
+$(BUILD)/libpanelsim-sim.a: $(MODEL_SOURCES:.cpp=.o) $(RUNTIME_OBJECTS) $(call objects,$(SIM_SOURCES) $(SHIM_SOURCES))
+$(BUILD)/%.a:
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/sim/%.o: LAYER := -Isim
+$(BUILD)/%.o: %.c | needs-build
+	$(call say,cc,$<)
+	@$(CC) $(C_FLAGS) $(LAYER) $(OPTIMISE) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/profiles.o: src/panel/profiles/embed.sh $(PROFILES) | needs-build
+	$(call say,embed,src/panel/profiles)
+	@set -o pipefail; $^ | $(CC) -Isrc $(CFLAGS) -x c -c - -o $@
+
+$(BUILD)/%.o: %.cpp $(MODEL_SOURCES)
+	$(call say,c++,$<)
+	@$(CXX) $(SHIM_FLAGS) $(WARNINGS) $(OPTIMISE) $(CXXFLAGS) -MMD -MP -c $< -o $@
+
+# One translation unit for each model lets the compiler inline across Verilator's many files.
+.SECONDEXPANSION:
+$(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
+	$(call say,verilate,$*)
+	@rm -rf $(basename $@)
+	@verilator --cc -O3 --x-assign fast --inline-mult 0 --prefix V$* -Mdir $(basename $@) $($*_OPTIONS) $^
+	@cd $(@D) && printf '#include "%s"\n' $*/*.cpp >$*.cpp
+
+$(BUILD)/verilated/%.o: $(BUILD)/verilated/%.cpp
+	$(call say,c++,$<)
+	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE) $(CXXFLAGS) -c $< -o $@
+
+$(RUNTIME_OBJECTS): $(BUILD)/verilated/runtime/%.o: | needs-build
+	$(call say,c++,$*.cpp)
+	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE) -O1 $(CXXFLAGS) -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,105 @@
+// The command line's options.
+#include "cli/cli.h"
+
+#include <string.h>
+
+#define FIELD(name) offsetof(struct cli_arguments, name)
+
+static const struct option {
+    unsigned flag;
+    const char *name, *value, *help;
+    size_t offset; // of a string if it takes a value, and otherwise of a bool
+} options[] = {
+    {CLI_PANEL, "--panel", "PANEL", "judge by this panel's datasheet too", FIELD(panel)},
+    {CLI_SCENARIO, "--scenario", "FILE", "read settings from an INI file", FIELD(scenario)},
+    {CLI_SET, "--set", "KEY=VALUE", "one setting; may be repeated (see docs/settings.md)", 0},
+    {CLI_EXPECT, "--expect", "FILE.png", "compare every frame with this picture", FIELD(expect)},
+    {CLI_RTL, "--rtl", NULL, "replay the capture into the receiver RTL too", FIELD(rtl)},
+    {CLI_DUMP_LINK, "--dump-link", "FILE.u16", "write the eDP lanes as a symbol dump",
+     FIELD(dump_link)},
+    {CLI_OUT, "--out", "DIR", "write the results here, and not to out/NAME", FIELD(out)},
+    {CLI_JSON, "--json", NULL, "print JSON and nothing else", FIELD(json)},
+};
+
+void cli_print_help(const struct cli_command *command)
+{
+    printf("Usage: panelsim %s%s%s%s\n\n%s\n", command->name, command->operand ? " " : "",
+           command->operand ? command->operand : "", command->options ? " [OPTION]..." : "",
+           command->summary);
+    if (command->options)
+        puts("\nOptions:");
+    for (const struct option *option = options; option < options + PS_COUNT(options); option++) {
+        if (command->options & option->flag)
+            printf("  %s %-*s %s\n", option->name, 21 - (int)strlen(option->name),
+                   option->value ? option->value : "", option->help);
+    }
+    printf("\nExamples:\n%s", command->examples);
+}
+
+static const struct option *find_option(const struct cli_command *command, const char *word,
+                                        struct ps_error *error)
+{
+    char name[64];
+    PS_FORMAT(name, "%.*s", (int)strcspn(word, "="), word);
+    for (const struct option *option = options; option < options + PS_COUNT(options); option++) {
+        if (command->options & option->flag && strcmp(name, option->name) == 0)
+            return option;
+    }
+    ps_error_set(error, "%s has no option %s. Try: panelsim %s --help", command->name, name,
+                 command->name);
+    return NULL;
+}
+
+// Takes the option at argv[*at], and its value.
+static bool take_option(const struct cli_command *command, char **argv, int *at,
+                        struct cli_arguments *arguments, struct ps_settings *assignments,
+                        struct ps_error *error)
+{
+    const struct option *option = find_option(command, argv[*at], error);
+    const char *equals = strchr(argv[*at], '=');
+    if (!option)
+        return false;
+    if (!option->value) {
+        *(bool *)((char *)arguments + option->offset) = true;
+        return !equals || ps_fail(error, "%s takes no value", option->name);
+    }
+    const char *value = equals ? equals + 1 : argv[++*at];
+    if (!value)
+        return ps_fail(error, "%s needs a value: %s %s", option->name, option->name, option->value);
+    if (option->flag == CLI_SET)
+        return ps_settings_add_assignment(assignments, value, error);
+    *(const char **)((char *)arguments + option->offset) = value;
+    return true;
+}
+
+bool cli_parse(const struct cli_command *command, int argc, char **argv,
+               struct cli_arguments *arguments, bool *wants_help, struct ps_error *error)
+{
+    struct ps_settings assignments = {0};
+    bool parsed = true, only_operands = false;
+    for (int at = 1; parsed && at < argc && !*wants_help; at++) {
+        const char *word = argv[at];
+        if (only_operands || word[0] != '-' || !word[1]) {
+            parsed =
+                (command->operand && !arguments->operand) ||
+                ps_fail(error, "unexpected \"%s\". Try: panelsim %s --help", word, command->name);
+            arguments->operand = word;
+        } else if (strcmp(word, "--") == 0) {
+            only_operands = true;
+        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+            *wants_help = true;
+        } else {
+            parsed = take_option(command, argv, &at, arguments, &assignments, error);
+        }
+    }
+    if (parsed && !*wants_help && command->operand && command->operand[0] != '[' &&
+        !arguments->operand)
+        parsed = ps_fail(error, "%s needs a %s. Try: panelsim %s --help", command->name,
+                         command->operand, command->name);
+    if (parsed && !*wants_help && arguments->scenario)
+        parsed = ps_settings_add_file(&arguments->settings, arguments->scenario, error);
+    for (size_t i = 0; i < assignments.list.count; i++)
+        *PS_PUSH(arguments->settings.list) = assignments.list.items[i];
+    free(assignments.list.items);
+    return parsed;
+}

@@ -1,0 +1,48 @@
+#include "cli/cli.h"
+#include "run.h"
+
+static bool show_progress(void *context, ps_time now, size_t frames)
+{
+    cli_progress("%s: %.1f ms simulated, %zu frames received", (const char *)context,
+                 ps_seconds(now) * 1e3, frames);
+    return !cli_interrupted();
+}
+
+static int run(const struct cli_arguments *arguments, struct ps_error *error)
+{
+    struct ps_panel panel;
+    struct ps_scenario scenario;
+    if (!ps_panel_load(arguments->operand, &arguments->settings, &panel, error) ||
+        !ps_scenario_load(&arguments->settings, &scenario, error))
+        return CLI_UNUSABLE;
+
+    const struct ps_path folder = cli_output_folder(arguments, panel.name);
+    const struct ps_run_options options = {
+        &panel, &scenario, folder.text, arguments->dump_link, {panel.name, show_progress}};
+    struct ps_result result = {0};
+    struct ps_run_summary summary;
+    cli_catch_interrupt();
+    int status = ps_simulate(&options, &result, &summary, error) ? CLI_PASS : CLI_UNUSABLE;
+    if (status == CLI_PASS && summary.interrupted) {
+        cli_progress_done();
+        fprintf(stderr, "panelsim: interrupted, so there is no report. Any trace so far is in %s\n",
+                folder.text);
+        status = CLI_INTERRUPTED;
+    } else if (status == CLI_PASS) {
+        status = cli_conclude(arguments, &result, folder.text, error);
+    }
+    ps_result_free(&result);
+    return status;
+}
+
+const struct cli_command cli_sim = {
+    "sim",
+    "PANEL",
+    CLI_SCENARIO | CLI_SET | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
+    "Light a panel: a source drives the receiver RTL, and every pixel is checked.\n"
+    "PANEL is a built-in name, or a profile's path.",
+    "  panelsim sim B116HAN05\n"
+    "  panelsim sim B116HAN05 --set video.bpc=6 --set link.rate=1620\n"
+    "  panelsim sim B116HAN05 --set video.image=photo.png --out photo\n",
+    run,
+};

@@ -1,0 +1,220 @@
+#include "edp/edp_bench.h"
+
+#include "base/random.h"
+#include "cable/lane_cable.h"
+#include "check/symbol_dump.h"
+#include "edp/edp_panel.h"
+#include "edp/edp_sequence.h"
+#include "edp/edp_waves.h"
+
+// The longest step while the lanes are off, and so the longest that the source takes to notice HPD.
+#define IDLE_STEP (100 * PS_US)
+
+struct edp_bench {
+    struct ps_bench *bench;
+    struct ps_edp_source source;
+    struct ps_lane_cable cable;
+    struct ps_edp_panel *panel;
+    struct ps_edp_waves *waves;
+    struct ps_output dump;
+
+    struct ps_pin_queue from_source, from_panel;
+    enum ps_level source_aux, panel_aux;
+    bool panel_hpd, lanes_on;
+    struct ps_edp_step *step; // the one being run
+};
+
+static bool is_open(const struct edp_bench *edp, int wire)
+{
+    const int open = edp->bench->options.scenario->fault.open;
+    return ps_bench_faulty(edp->bench) && (open == wire || open == PS_OPEN_ALL);
+}
+
+static void send_lanes(struct edp_bench *edp, ps_time until)
+{
+    const struct ps_scenario *scenario = edp->bench->options.scenario;
+    struct ps_transmitter *transmitter = &edp->source.transmitter;
+    for (int lane = 0; lane < PS_MAX_LANES; lane++) {
+        struct ps_lane_path *path = &edp->cable.paths[lane];
+        path->swing = transmitter->drive[lane].swing;
+        path->emphasis = transmitter->drive[lane].emphasis;
+        path->open = is_open(edp, PS_OPEN_LANE0 + lane);
+        path->loss_db =
+            scenario->cable.loss_db + (ps_bench_faulty(edp->bench) ? scenario->fault.loss_db : 0);
+    }
+    ps_transmitter_run(transmitter, until, &edp->step->sent);
+    ps_lane_cable_carry(&edp->cable, transmitter->link.rate_mbps, &edp->step->sent.lanes);
+    if (edp->dump.file)
+        ps_symbol_dump_write(edp->dump.file, &edp->step->sent.lanes);
+}
+
+static void send_pins(struct edp_bench *edp, ps_time until)
+{
+    struct ps_pin_queue *queue = &edp->from_source;
+    queue->changes.count = edp->from_panel.changes.count = 0;
+    ps_pin_queue_take(&edp->source.aux_out, until, queue);
+    if (is_open(edp, PS_OPEN_AUX)) {
+        queue->changes.count = 0;
+        ps_pin_queue_add(queue,
+                         (struct ps_pin_change){edp->bench->now, PS_ROLE_AUX, PS_UNDRIVEN, 0});
+    }
+    ps_supplies_take(&edp->bench->supplies, until, queue);
+}
+
+// An open HPD wire is pulled low at the source, which is where a probe on it would be.
+static void show_hpd(struct edp_bench *edp, ps_time time)
+{
+    const struct ps_pin_change change = {time, PS_ROLE_HPD,
+                                         edp->panel_hpd && !is_open(edp, PS_OPEN_HPD), 0};
+    if ((change.level == PS_HIGH) == edp->source.hpd)
+        return;
+    ps_edp_source_sense(&edp->source, &change);
+    ps_bench_pin(edp->bench, &change);
+}
+
+static void show_change(struct edp_bench *edp, struct ps_pin_change change, bool from_panel)
+{
+    if (change.role == PS_ROLE_HPD) {
+        edp->panel_hpd = change.level == PS_HIGH;
+        show_hpd(edp, change.time);
+        return;
+    }
+    if (change.role == PS_ROLE_AUX) {
+        if (from_panel && !is_open(edp, PS_OPEN_AUX))
+            ps_edp_source_sense(&edp->source, &change);
+        *(from_panel ? &edp->panel_aux : &edp->source_aux) = change.level;
+        change.level = edp->panel_aux == PS_UNDRIVEN    ? edp->source_aux
+                       : edp->source_aux == PS_UNDRIVEN ? edp->panel_aux
+                                                        : PS_UNKNOWN;
+    }
+    ps_bench_pin(edp->bench, &change);
+}
+
+static void show_lanes(struct edp_bench *edp, size_t *shown, ps_time until)
+{
+    const struct ps_lane_block *block = &edp->step->sent.lanes;
+    const size_t end = ps_span_before(&block->span, until);
+    if (end > *shown) {
+        const struct ps_lane_block slice = ps_lane_block_slice(block, *shown, end);
+        ps_monitor_lanes(edp->bench->monitor, &slice);
+    }
+    *shown = end;
+}
+
+// Shows the monitors both ends' pins and the lanes, in order of time.
+static void observe(struct edp_bench *edp, ps_time until)
+{
+    const struct ps_pin_queue *queues[2] = {&edp->from_source, &edp->from_panel};
+    size_t next[2] = {0, 0}, shown = 0;
+    show_hpd(edp, edp->bench->now);
+    for (;;) {
+        ps_time times[2];
+        for (int end = 0; end < 2; end++)
+            times[end] = next[end] < queues[end]->changes.count
+                             ? queues[end]->changes.items[next[end]].time
+                             : until;
+        const bool from_panel = times[1] < times[0];
+        show_lanes(edp, &shown, times[from_panel]);
+        if (times[from_panel] == until)
+            return;
+        show_change(edp, queues[from_panel]->changes.items[next[from_panel]++], from_panel);
+    }
+}
+
+static ps_time advance(void *world, ps_time until)
+{
+    struct edp_bench *edp = world;
+    struct ps_bench *bench = edp->bench;
+    const struct ps_transmitter *transmitter = &edp->source.transmitter;
+    if (bench->stopped)
+        return until;
+    const bool lanes_on = transmitter->wanted != PS_SIGNAL_NONE;
+    const ps_time horizon = lanes_on ? ps_transmitter_horizon(transmitter) : bench->now + IDLE_STEP;
+    until = ps_bench_next_stop(bench, PS_MIN(until, horizon));
+    if (edp->lanes_on && (!lanes_on || transmitter->words == 0))
+        ps_monitor_break(bench->monitor, bench->now, true);
+    edp->lanes_on = lanes_on;
+
+    edp->step = ps_edp_waves_next_step(edp->waves, bench->now);
+    if (lanes_on)
+        send_lanes(edp, until);
+    send_pins(edp, until);
+    ps_edp_panel_run(edp->panel,
+                     &(struct ps_edp_panel_step){
+                         until, &edp->from_source, lanes_on ? &edp->step->sent.lanes : NULL,
+                         transmitter->link.rate_mbps, &edp->from_panel, &edp->step->received});
+    observe(edp, until);
+    ps_bench_reached(bench, until);
+    return until;
+}
+
+static void connect(struct edp_bench *edp)
+{
+    struct ps_bench *bench = edp->bench;
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const struct ps_panel *panel = bench->options.panel;
+    edp->source.advance = advance;
+    edp->source.world = edp;
+    edp->source.aux_style = (struct ps_aux_style){ps_from_seconds(scenario->link.aux_half_bit),
+                                                  scenario->link.aux_preamble};
+    edp->source_aux = edp->panel_aux = PS_UNDRIVEN;
+    edp->cable.sensitivity_volts = panel->sensitivity;
+    edp->cable.random = (uint64_t)scenario->seed;
+    for (int lane = 0; lane < PS_MAX_LANES; lane++)
+        edp->cable.paths[lane].delay_bits =
+            ps_int_or(scenario->cable.lane_delay[lane],
+                      ps_random_below(&edp->cable.random, PS_LANE_WORD_BITS));
+    edp->panel = ps_edp_panel_create(panel, &bench->result->frames);
+    edp->waves = ps_edp_waves_create(bench->tracer, PS_MAX(panel->lanes, scenario->link.lanes));
+
+    ps_bench_pin(bench, &(struct ps_pin_change){.role = PS_ROLE_AUX, .level = PS_UNDRIVEN});
+    ps_bench_pin(bench, &(struct ps_pin_change){.role = PS_ROLE_HPD, .level = PS_LOW});
+}
+
+static void compare_msa(const struct ps_edp_rtl_msa *rtl, const struct ps_bench *bench)
+{
+    const struct ps_msa *monitored = &bench->result->edp.msa;
+    const struct ps_msa received = {
+        0,           rtl->nvid,   rtl->h_total, rtl->v_total, rtl->h_start, rtl->v_start,
+        rtl->h_sync, rtl->v_sync, rtl->width,   rtl->height,  rtl->misc0,   monitored->misc1};
+    if (ps_result_passed(bench->result) && rtl->valid && !ps_msa_same_video(&received, monitored))
+        PS_RAISE(&bench->result->journal, PICTURE_DISAGREEMENT, PS_ERROR,
+                 bench->result->timing.time,
+                 "the RTL and the C monitor read different values from the MSA");
+}
+
+// GTKWave opens on the first training.
+static void choose_view(const struct ps_bench *bench)
+{
+    const struct ps_training_log *log = &bench->result->edp.training;
+    size_t last = 0;
+    while (last + 1 < log->rounds.count && log->rounds.items[last + 1].attempt == 1)
+        last++;
+    if (bench->tracer && log->rounds.count)
+        bench->tracer->view = (struct ps_window){log->rounds.items[0].time - 420 * PS_US,
+                                                 log->rounds.items[last].time + 500 * PS_US};
+}
+
+bool ps_edp_bench_run(struct ps_bench *bench, struct ps_error *error)
+{
+    struct edp_bench *edp = PS_NEW(struct edp_bench);
+    edp->bench = bench;
+    bool done =
+        !bench->options.link_dump || ps_output_open(&edp->dump, bench->options.link_dump, error);
+    if (done) {
+        connect(edp);
+        ps_edp_sequence(bench, &edp->source);
+        ps_monitor_finish(bench->monitor, bench->now);
+        ps_edp_waves_finish(edp->waves);
+        compare_msa(ps_edp_panel_msa(edp->panel), bench);
+        choose_view(bench);
+        done = !edp->dump.file || ps_output_commit(&edp->dump, error);
+    }
+    ps_edp_waves_destroy(edp->waves);
+    ps_edp_panel_destroy(edp->panel);
+    ps_edp_source_free(&edp->source);
+    free(edp->from_source.changes.items);
+    free(edp->from_panel.changes.items);
+    free(edp);
+    return done;
+}

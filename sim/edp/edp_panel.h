@@ -1,0 +1,32 @@
+// A virtual eDP panel: the receiver RTL, with what surrounds it on a real board. That is a power-on
+// reset, the memory that loads it, two oscillators, and a transceiver.
+//
+// The system clock runs only while the RTL has something to do, so idle time costs almost nothing.
+#pragma once
+
+#include "base/pins.h"
+#include "bench/line_builder.h"
+#include "panel/panel.h"
+#include "rtl/edp_shim.h"
+
+struct ps_edp_panel;
+
+// One stretch of time, from where the last ended.
+struct ps_edp_panel_step {
+    ps_time until;
+    const struct ps_pin_queue *inputs; // VDD, and what the source drives on AUX
+    const struct ps_lane_block *block; // NULL while the lanes are off
+    int rate_mbps;                     // of the block
+    struct ps_pin_queue *outputs;      // gains what the panel drives on AUX and HPD
+    struct ps_pixel_stream *stream;    // is overwritten
+};
+
+// The frames that it receives go to `frames`.
+struct ps_edp_panel *ps_edp_panel_create(const struct ps_panel *profile,
+                                         struct ps_collector *frames);
+// To show that stopping the system clock changes nothing.
+void ps_edp_panel_never_stop_clock(struct ps_edp_panel *panel);
+void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step);
+// The last MSA that the RTL held.
+const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel);
+void ps_edp_panel_destroy(struct ps_edp_panel *panel);

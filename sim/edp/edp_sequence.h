@@ -1,0 +1,7 @@
+// The built-in eDP source's firmware: power up, train, show video, read the CRC, power down.
+#pragma once
+
+#include "bench/bench.h"
+#include "edp/source.h"
+
+void ps_edp_sequence(struct ps_bench *bench, struct ps_edp_source *source);
