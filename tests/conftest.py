@@ -1,0 +1,94 @@
+"""Runs the program as a user would."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parent.parent
+PANELSIM = os.environ.get("PANELSIM", str(ROOT / "build/panelsim"))
+
+
+class Run:
+    def __init__(self, process, folder):
+        self.status = process.returncode
+        self.stdout = process.stdout
+        self.stderr = process.stderr
+        self.folder = folder
+
+    @property
+    def report(self):
+        assert self.status in (0, 1), self.stderr
+        return json.loads((self.folder / "report.json").read_text())
+
+    def rules(self, *severities):
+        return {f["rule"] for f in self.report["findings"] if f["severity"] in (severities or ("error",))}
+
+    def finding(self, rule):
+        found = [f for f in self.report["findings"] if f["rule"] == rule]
+        assert found, self.stdout
+        return found[0]
+
+    def events(self, start=""):
+        return [e for e in self.report["events"] if e["text"].startswith(start)]
+
+    def picture(self, name="frame.png"):
+        return Image.open(self.folder / name).convert("RGB")
+
+    def assert_clean(self, frames=3):
+        assert self.status == 0 and not self.rules("error", "warning"), self.stdout + self.stderr
+        assert self.report["verdict"] == "pass"
+        assert len(self.report["frames"]) >= frames
+        assert all(frame["bad_pixels"] == 0 for frame in self.report["frames"])
+        return self
+
+    def assert_refused(self, *words):
+        assert self.status == 2, self.stdout + self.stderr
+        assert all(word in self.stderr for word in words), self.stderr
+
+
+class Program:
+    def __init__(self, folder):
+        self.folder = folder
+        self.runs = 0
+
+    def __call__(self, *arguments, folder=None, stdin=None):
+        process = subprocess.run([PANELSIM, *map(str, arguments)], cwd=self.folder, stdin=stdin,
+                                 capture_output=True, text=True, timeout=300)
+        return Run(process, folder)
+
+    def judge(self, command, operand, arguments, stdin=None):
+        """An argument such as "video.bpc=6" becomes a --set."""
+        self.runs += 1
+        folder = self.folder / f"run{self.runs}"
+        words = []
+        for argument in map(str, arguments):
+            is_setting = "=" in argument and not (words and words[-1] == "--signal")
+            words += ["--set", argument] if is_setting else [argument]
+        return self(command, operand, "--out", folder, *words, folder=folder, stdin=stdin)
+
+    def sim(self, panel, *arguments):
+        return self.judge("sim", panel, arguments)
+
+    def check(self, capture, *arguments, stdin=None):
+        return self.judge("check", capture, arguments, stdin)
+
+    def small_edp(self, *arguments):
+        return self.sim(ROOT / "tests/data/small-edp.ini", "power.T8=0.3ms", "power.T9=0", *arguments)
+
+
+@pytest.fixture
+def panelsim(tmp_path):
+    return Program(tmp_path)
+
+
+@pytest.fixture
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def data():
+    return (ROOT / os.environ["DATA"]).resolve()

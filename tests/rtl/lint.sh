@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# The RTL must be silent under all three tools, and so must the testbenches under Verilator.
+set -euo pipefail
+sources=(rtl/*/*_pkg.sv)
+for file in rtl/*/*.sv; do
+    [[ $file == *_pkg.sv ]] || sources+=("$file")
+done
+
+lint_top() {
+    local top=$1 complaints
+    shift
+    verilator --lint-only -Wall --top-module "$top" "${@/#/-G}" "${sources[@]}"
+    complaints=$(iverilog -g2012 -Wall -s "$top" "${@/#/-P$top.}" -o /dev/null "${sources[@]}" 2>&1) || true
+    [ -z "$complaints" ] || { echo "$complaints" && false; }
+}
+
+lint_top edp_rx LANES=1
+lint_top edp_rx LANES=2
+lint_top edp_rx LANES=4
+yosys -q -e '.*' -p "read_verilog -sv -defer ${sources[*]}; hierarchy -check -top edp_rx -chparam USE_ROM 0;
+    proc; check -assert; select -assert-none t:\$dlatch"
+
+for bench in tests/rtl/*_tb.sv; do
+    verilator --lint-only -Wall --timing --top-module "$(basename "$bench" .sv)" "${sources[@]}" "$bench"
+done

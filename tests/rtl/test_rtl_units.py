@@ -1,0 +1,38 @@
+"""Single RTL modules under Icarus, against known answers."""
+import subprocess
+
+import pytest
+
+
+@pytest.fixture
+def icarus(root, tmp_path):
+    def run(bench):
+        sources = sorted(root.glob("rtl/*/*.sv"), key=lambda path: not path.stem.endswith("_pkg"))
+        subprocess.run(["iverilog", "-g2012", "-s", bench, "-o", tmp_path / "bench", *sources,
+                        root / f"tests/rtl/{bench}.sv"], check=True)
+        return subprocess.run(["vvp", "-n", tmp_path / "bench"], check=True, capture_output=True,
+                              text=True).stdout.splitlines()
+    return run
+
+
+def test_8b10b_decoder(icarus):
+    rows = [set(map(int, line.split())) for line in icarus("edp_8b10b_decoder_tb")]
+    assert len(rows) == 1024 and all(len(row) == 1 for row in rows)
+    legal = {code: value for code, (value,) in enumerate(rows) if not value & 0x200}
+    needs_negative, needs_positive, leaves_negative, leaves_positive = 0x400, 0x800, 0x1000, 0x2000
+
+    controls = {0x11C + 32 * y for y in range(8)} | {0x1F7, 0x1FB, 0x1FD, 0x1FE}
+    for forbidden in (needs_negative, needs_positive):
+        assert sorted(v & 0x1FF for v in legal.values() if not v & forbidden) == sorted({*range(256), *controls})
+    for code, value in legal.items():
+        flags = value & 0x3C00
+        assert flags in {4: [needs_positive | leaves_negative], 6: [needs_negative | leaves_positive],
+                         5: [0, needs_negative | leaves_negative, needs_positive | leaves_positive]}[code.bit_count()]
+    for wire_order, symbol in [("0011111010", 0x1BC), ("1100000101", 0x1BC), ("0101010101", 0x4A),
+                               ("1010101010", 0xB5), ("1101000110", 0xCB), ("0111100011", 0x7E),
+                               ("1000011100", 0x7E)]:
+        assert legal[int(wire_order[::-1], 2)] & 0x1FF == symbol
+
+
+def test_frame_crc(icarus):
+    assert icarus("frame_crc_tb") == [f"7a4898ac0000 {count}" for count in (1, 2, 3, 4)]

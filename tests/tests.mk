@@ -1,0 +1,67 @@
+# Tests, lint and benchmarks.
+
+.PHONY: test unit-tests interop lint format bench lint-format lint-rtl lint-scripts
+
+# Debian's own Python, which is the one that sees Debian's Python packages.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PYTEST := PANELSIM=$(abspath $(BUILD)/panelsim) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -n auto -p no:cacheprovider
+
+UNIT_SOURCES := $(filter-out tests/interop/%,$(wildcard tests/*/test_*.c))
+UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
+INTEROP_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/interop/test_*.c))
+TEST_SUPPORT := $(call objects,$(wildcard tests/support/*.c))
+
+$(BUILD)/tests/%.o: LAYER := -Isim -Itests
+$(BUILD)/tests/%.o: OPTIMISE := -O1
+$(TEST_SUPPORT) $(UNIT_TESTS:=.o) $(INTEROP_TESTS:=.o): | needs-test
+
+$(UNIT_TESTS) $(INTEROP_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libpanelsim-sim.a $(BUILD)/libpanelsim.a
+	@$(CXX) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
+
+run-%: | needs-test
+	@output=$$($(BUILD)/$(subst +,/,$*) 2>&1) && grep PASSED <<<"$$output" | sed 's|$$| $(subst +,/,$*)|' \
+		|| { echo "$$output"; exit 1; }
+runs = $(addprefix run-,$(subst /,+,$(1:$(BUILD)/%=%)))
+$(foreach test,$(UNIT_TESTS) $(INTEROP_TESTS),$(eval $(call runs,$(test)): $(test)))
+
+unit-tests: $(call runs,$(UNIT_TESTS))
+
+test: unit-tests $(BUILD)/panelsim
+	@$(PYTEST) tests/e2e tests/rtl
+
+ifneq ($(filter interop,$(MAKECMDGOALS)),)
+ifeq ($(shell test -d "$(DATA)/edp" && echo found),)
+$(error DATA must name the folder of outside captures, as in: make interop DATA=../shared/outside)
+endif
+endif
+interop: $(call runs,$(INTEROP_TESTS)) $(BUILD)/panelsim
+	@$(PYTEST) tests/interop
+
+bench: $(BUILD)/panelsim | needs-bench
+	@$(PYTHON) tests/bench/bench.py $<
+
+C_FILES := $(shell find src sim tests -name '*.[ch]' -o -name '*.cpp')
+TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
+
+lint: lint-format lint-rtl lint-scripts $(TIDIED)
+
+format: | needs-lint
+	@clang-format -i $(C_FILES)
+
+lint-format: | needs-lint
+	@clang-format --dry-run -Werror $(C_FILES)
+
+$(BUILD)/tidy/%.c.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | needs-lint needs-test needs-build
+	$(call say,tidy,$<)
+	@clang-tidy --quiet $< -- $(C_FLAGS) -Wno-everything -Isim -Itests 2>/dev/null && touch $@
+
+$(BUILD)/tidy/%.cpp.ok: %.cpp .clang-tidy $(MODEL_SOURCES) | needs-lint
+	$(call say,tidy,$<)
+	@clang-tidy --quiet $< -- $(SHIM_FLAGS) 2>/dev/null && touch $@
+
+lint-rtl: | needs-lint needs-build
+	@tests/rtl/lint.sh
+
+lint-scripts: | needs-lint
+	@shellcheck .ci/run .ci/deps $$(find src sim tests -name '*.sh')
+	@$(PYTHON) -m flake8 tests
