@@ -22,10 +22,19 @@ SHIM_SOURCES := $(wildcard sim/rtl/*.cpp)
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(1)))
 
 COMMON_RTL := $(wildcard rtl/common/*.sv)
+LVDS_RTL := $(wildcard rtl/lvds/*.sv) $(COMMON_RTL)
 EDP_RTL := rtl/edp/edp_pkg.sv $(filter-out %_pkg.sv,$(wildcard rtl/edp/*.sv)) $(COMMON_RTL)
 
 # Each model is one build of a receiver. Lanes that a panel lacks would only cost time.
-MODELS := edp2 edp4
+MODELS := edp2 edp4 lvds1 lvds2 ddc tcon
+lvds1_RTL := $(LVDS_RTL)
+lvds2_RTL := $(LVDS_RTL)
+ddc_RTL := $(LVDS_RTL)
+tcon_RTL := $(wildcard rtl/panel/*.sv)
+lvds1_OPTIONS := --top-module lvds_rx -GCHANNELS=1
+lvds2_OPTIONS := --top-module lvds_rx -GCHANNELS=2
+ddc_OPTIONS := --top-module ddc_eeprom
+tcon_OPTIONS := --top-module panel_tcon
 edp2_RTL := $(EDP_RTL)
 edp4_RTL := $(EDP_RTL)
 edp2_OPTIONS := --top-module edp_rx -GLANES=2

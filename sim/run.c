@@ -3,6 +3,7 @@
 #include "bench/readback.h"
 #include "bench/scoreboard.h"
 #include "edp/edp_bench.h"
+#include "lvds/lvds_bench.h"
 
 #include <unistd.h>
 
@@ -30,10 +31,12 @@ bool ps_simulate(const struct ps_run_options *options, struct ps_result *result,
 {
     struct ps_bench bench;
     *summary = (struct ps_run_summary){0};
-    bool done = ps_bench_open(&bench, options, result, error) && ps_edp_bench_run(&bench, error);
+    bool done =
+        ps_bench_open(&bench, options, result, error) &&
+        (options->panel->link == PS_LINK_EDP ? ps_edp_bench_run : ps_lvds_bench_run)(&bench, error);
     if (done) {
         ps_collector_judge(&result->frames, &result->journal);
-        ps_score_missing(&bench.sent, &result->frames, bench.now, &result->journal);
+        ps_score_missing(&bench.sent, &result->frames, &bench.excused, bench.now, &result->journal);
         ps_score_agreement(&result->frames, &bench.monitored, &result->journal);
         done = finish_trace(&bench, summary, error);
         ps_journal_sort(&result->journal);

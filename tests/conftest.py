@@ -31,6 +31,12 @@ class Run:
         assert found, self.stdout
         return found[0]
 
+    def measured(self, rule):
+        return [m["measured"] for m in self.report["measurements"] if m["rule"] == rule]
+
+    def seen(self):
+        return [sight["what"] for sight in self.report["seen"]]
+
     def events(self, start=""):
         return [e for e in self.report["events"] if e["text"].startswith(start)]
 
@@ -77,6 +83,17 @@ class Program:
 
     def small_edp(self, *arguments):
         return self.sim(ROOT / "tests/data/small-edp.ini", "power.T8=0.3ms", "power.T9=0", *arguments)
+
+    def small_lvds(self, *arguments):
+        return self.sim(ROOT / "tests/data/small-lvds.ini", "power.T2=15ms", "power.T3=0.3ms", "power.T4=0",
+                        "power.T5=15ms", "backlight.pwm_hz=20k", *arguments)
+
+    def slow_copy(self, panel, *arguments):
+        """A built-in panel with a tiny mode, so that its real power sequence takes no time."""
+        if panel == "B116HAN05":
+            return self.sim(panel, "panel.mode=10 32 36 40 60 8 9 10 12", "link.lanes=1", "link.rate=1620",
+                            "power.T8=1ms", "backlight.pwm_hz=5k", *arguments)
+        return self.sim(panel, "panel.mode=1 32 36 40 48 8 9 10 12", *arguments)
 
 
 @pytest.fixture

@@ -34,7 +34,12 @@ module edp_control #(
     output wire         enhanced_o,
     output wire         alternate_seed_o,
     output wire         unscrambled_o,
-    output wire         crc_enable_o
+    output wire         crc_enable_o,
+    // Display control
+    output wire         self_test_o,
+    output wire  [ 1:0] display_control_o,
+    output wire  [ 1:0] brightness_mode_o,
+    output wire  [15:0] brightness_o
 );
   wire [19:0] address;
   wire [15:0] hpd_delay_ticks;
@@ -48,6 +53,7 @@ module edp_control #(
   wire rx_start, rx_byte_valid, rx_stop, rx_busy, tx_start, tx_more, tx_taken, tx_busy;
   wire read, write, writable, edid_selected, transaction_busy, ready, asleep;
   wire has_tps3, has_enhanced, trains_unasked, has_assr, enhanced, alternate_seed;
+  wire aux_enables_light, aux_sets_brightness;
   logic [7:0] waking_q;
   logic [1:0] drops_q;
   logic up_q, asked_to_train_q, roused_q;
@@ -89,6 +95,8 @@ module edp_control #(
       .has_enhanced_o   (has_enhanced),
       .trains_unasked_o (trains_unasked),
       .has_assr_o       (has_assr),
+      .aux_enables_light_o  (aux_enables_light),
+      .aux_sets_brightness_o(aux_sets_brightness),
       .hpd_delay_ticks_o(hpd_delay_ticks),
       .edid_segments_o  (edid_segments),
       .native_defers_o  (native_defers),
@@ -170,6 +178,8 @@ module edp_control #(
       .fixed_data_i    (stored_data),
       .max_rate_i      (max_rate),
       .max_lanes_i     (max_lanes),
+      .aux_enables_light_i  (aux_enables_light),
+      .aux_sets_brightness_i(aux_sets_brightness),
       .lane_status_i,
       .errors_i,
       .aligned_i,
@@ -186,6 +196,10 @@ module edp_control #(
       .alternate_seed_o(alternate_seed),
       .crc_enable_o,
       .asleep_o        (asleep),
+      .self_test_o,
+      .display_control_o,
+      .brightness_mode_o,
+      .brightness_o,
       .error_reads_o
   );
 endmodule

@@ -16,6 +16,8 @@ module edp_dpcd (
     input  wire  [ 7:0] fixed_data_i,
     input  wire  [ 7:0] max_rate_i,
     input  wire  [ 4:0] max_lanes_i,
+    input  wire         aux_enables_light_i,
+    input  wire         aux_sets_brightness_i,
     // Status
     input  wire  [11:0] lane_status_i,
     input  wire  [59:0] errors_i,
@@ -34,7 +36,12 @@ module edp_dpcd (
     output wire         alternate_seed_o,
     output logic        crc_enable_o,
     output logic        asleep_o,
-    output logic [ 3:0] error_reads_o
+    output logic [ 3:0] error_reads_o,
+    // Display control
+    output wire         self_test_o,
+    output logic [ 1:0] display_control_o,
+    output logic [ 1:0] brightness_mode_o,
+    output logic [15:0] brightness_o
 );
   logic [7:0] lane_count_q, training_q, downspread_q, coding_q, i2c_speed_q, edp_config_q;
   logic [31:0] drive_q;
@@ -47,6 +54,7 @@ module edp_dpcd (
   assign {enhanced_o, lanes_o} = {lane_count_q[7], lane_count_q[4:0]};
   assign {count_select_o, unscrambled_o, pattern_o} = {training_q[7:5], training_q[1:0]};
   assign alternate_seed_o = edp_config_q[0];
+  assign self_test_o = edp_config_q[7];
 
   wire [15:0] page = address_i[19:4];
   wire [3:0] index = address_i[3:0];
@@ -54,7 +62,9 @@ module edp_dpcd (
                          : page == 16'h040 ? edp_pkg::LOAD_DPCD_400 : edp_pkg::LOAD_DPCD_700);
   assign writable_o = (page == 16'h010 && index <= 4'hA) || (page == 16'h030 && index <= 4'h2)
       || address_i == 20'h201 || address_i == 20'h260 || address_i == 20'h261
-      || address_i == 20'h270 || address_i == 20'h600;
+      || address_i == 20'h270 || address_i == 20'h600
+      || (address_i == 20'h720 && aux_enables_light_i)
+      || (page == 16'h072 && index != '0 && index <= 4'h3 && aux_sets_brightness_i);
 
   // {pre-emphasis, swing} to ask for: a step up from what the source wrote, while the lane fails.
   // Clock recovery wants amplitude. Equalisation wants pre-emphasis, whose level 3 is optional.
@@ -95,6 +105,9 @@ module edp_dpcd (
       16'h027: read_data_o <= 8'(index == '0 && crc_enable_o);
       16'h030: read_data_o <= 8'(source_oui_q >> {index, 3'd0});
       16'h060: read_data_o <= index != '0 ? 8'd0 : asleep_o ? 8'd2 : 8'd1;
+      16'h072:
+      read_data_o <= 8'({brightness_o[7:0], brightness_o[15:8], 6'd0, brightness_mode_o, 6'd0,
+                         display_control_o} >> {index, 3'd0});
       default: read_data_o <= '0;
     endcase
   end
@@ -114,6 +127,7 @@ module edp_dpcd (
       coding_q     <= 8'h01;
       {training_q, drive_q, downspread_q, i2c_speed_q, edp_config_q, source_oui_q} <= '0;
       {crc_enable_o, asleep_o, error_reads_o, status_updated_q} <= '0;
+      {display_control_o, brightness_mode_o, brightness_o} <= '0;
     end else begin
       if (read_i && address_i == 20'h204) status_updated_q <= 1'b0;
       if (link_lost_i || last_status_q != {aligned_i, lane_status_i}) status_updated_q <= 1'b1;
@@ -137,6 +151,10 @@ module edp_dpcd (
           20'h301: source_oui_q[15:8] <= write_data_i;
           20'h302: source_oui_q[23:16] <= write_data_i;
           20'h600: asleep_o <= write_data_i[1:0] == 2'd2;
+          20'h720: display_control_o <= write_data_i[1:0];
+          20'h721: brightness_mode_o <= write_data_i[1:0];
+          20'h722: brightness_o[15:8] <= write_data_i;
+          20'h723: brightness_o[7:0] <= write_data_i;
           default: ;
         endcase
       end

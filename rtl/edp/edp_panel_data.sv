@@ -16,6 +16,8 @@ module edp_panel_data (
     output logic        has_enhanced_o,
     output logic        trains_unasked_o,
     output logic        has_assr_o,
+    output logic        aux_enables_light_o,
+    output logic        aux_sets_brightness_o,
     // Options
     output logic [15:0] hpd_delay_ticks_o,
     output logic [ 2:0] edid_segments_o,
@@ -39,6 +41,8 @@ module edp_panel_data (
         {has_enhanced_o, has_tps3_o, max_lanes_o} <= {load_data_i[7:6], load_data_i[4:0]};
         edp_pkg::LOAD_DPCD_000 + 11'h3: trains_unasked_o <= load_data_i[6];
         edp_pkg::LOAD_DPCD_000 + 11'hD: has_assr_o <= load_data_i[0];
+        edp_pkg::LOAD_DPCD_700 + 11'h1: aux_enables_light_o <= load_data_i[2];
+        edp_pkg::LOAD_DPCD_700 + 11'h2: aux_sets_brightness_o <= load_data_i[1];
         edp_pkg::LOAD_OPTIONS + 11'd0: hpd_delay_ticks_o[7:0] <= load_data_i;
         edp_pkg::LOAD_OPTIONS + 11'd1: hpd_delay_ticks_o[15:8] <= load_data_i;
         edp_pkg::LOAD_OPTIONS + 11'd2: edid_segments_o <= load_data_i[2:0];

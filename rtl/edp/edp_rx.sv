@@ -30,6 +30,11 @@ module edp_rx #(
     output wire                 aux_enable_o,
     output wire                 hpd_o,
 
+    output wire                 sys_self_test_o,        // DPCD 10A, bit 7
+    output wire  [         1:0] sys_display_control_o,  // 720: {black video, backlight on}
+    output wire  [         1:0] sys_brightness_mode_o,  // 721
+    output wire  [        15:0] sys_brightness_o,       // {722, 723}
+
     input  wire                 link_clk_i,      // half the symbol rate; may stop while not ready
     // The transceiver is locked at the set rate. Give 16 link clocks before it rises.
     input  wire                 link_ready_i,
@@ -111,7 +116,11 @@ module edp_rx #(
       .enhanced_o      (sys_enhanced),
       .alternate_seed_o(sys_alternate_seed),
       .unscrambled_o   (sys_unscrambled),
-      .crc_enable_o    (sys_crc_enable)
+      .crc_enable_o    (sys_crc_enable),
+      .self_test_o      (sys_self_test_o),
+      .display_control_o(sys_display_control_o),
+      .brightness_mode_o(sys_brightness_mode_o),
+      .brightness_o     (sys_brightness_o)
   );
 
   cdc_bus #(.WIDTH(2 * LANES + 8)) i_configuration (

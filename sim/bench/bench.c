@@ -1,8 +1,11 @@
 #include "bench/bench.h"
 
+#include "bench/power_plan.h"
+
 // In windows, a microsecond of fast signals takes some 25 kB.
 #define WINDOW_BUDGET (800 * PS_US)
 #define LONGEST_VIDEO_SECONDS 600
+#define LONGEST_INTERVAL_SECONDS 10
 
 static bool load_image(struct ps_bench *bench, const char *path, struct ps_error *error)
 {
@@ -30,6 +33,79 @@ static void schedule_fault(struct ps_bench *bench, ps_time from)
         (struct ps_window){from, isnan(duration) ? PS_NEVER : from + ps_from_seconds(duration)};
 }
 
+// On eDP three of the intervals are the panel's own delays. It counts from when its logic wakes,
+// and the datasheet from 90 % of VDD.
+static void set_up_panel(struct ps_bench *bench)
+{
+    enum { VDD_RISE = 1, TO_BLACK, TO_HPD, TO_PICTURE = 7 };
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const double *interval = scenario->power.interval;
+    struct ps_panel *panel = &bench->panel;
+    *panel = *bench->options.panel;
+    if (panel->link != PS_LINK_EDP)
+        return;
+    const double head_start = (0.9 - PS_POWER_GOOD_VOLTS / scenario->power.vdd) / 0.8 *
+                              ps_seconds(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
+    panel->black_delay = ps_number_or(interval[TO_BLACK] + head_start, panel->black_delay);
+    panel->hpd_delay =
+        fmin(fmax(ps_number_or(interval[TO_HPD] + head_start, panel->hpd_delay), 1e-4), 6);
+    panel->picture_delay = ps_number_or(interval[TO_PICTURE], panel->picture_delay);
+}
+
+static bool check_scenario(const struct ps_bench *bench, struct ps_error *error)
+{
+    static const int ramps[][6] = {
+        [PS_LINK_EDP] = {1, 11, 13, 18, 19, 20}, [PS_LINK_LVDS] = {1, 6, 12}};
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const struct ps_panel *panel = bench->options.panel;
+    const int straps[] = {scenario->pin.aging, scenario->pin.img_en, scenario->pin.dcr_en};
+    for (enum ps_role role = PS_ROLE_AGING; role <= PS_ROLE_DCR_EN; role++) {
+        if (straps[role - PS_ROLE_AGING] && !ps_panel_has_pin(panel, role))
+            return ps_fail(error, "pin.%s: %s has no such pin", ps_role_name(role), panel->name);
+    }
+    for (size_t i = 0; i < PS_COUNT(ramps[0]); i++) {
+        if (scenario->power.interval[ramps[panel->link][i]] < 0)
+            return ps_fail(error, "power.T%d is a ramp on this panel, and cannot be negative",
+                           ramps[panel->link][i]);
+    }
+    for (int number = 13; panel->link == PS_LINK_LVDS && number <= PS_POWER_INTERVALS; number++) {
+        if (ps_bench_interval_is_set(bench, number))
+            return ps_fail(error, "power.T%d: the sequence of an LVDS panel has only T1 to T12",
+                           number);
+    }
+    return scenario->video.frames / ps_mode_frame_hz(&bench->mode) <= LONGEST_VIDEO_SECONDS ||
+           ps_fail(error, "video.frames: %d frames of this mode last over the limit of %d s",
+                   scenario->video.frames, LONGEST_VIDEO_SECONDS);
+}
+
+static bool has_pin(const struct ps_bench *bench, enum ps_role role)
+{
+    return role <= PS_ROLE_VIDEO_VALID ||
+           (role == PS_ROLE_HPD ? bench->panel.link == PS_LINK_EDP
+                                : ps_panel_has_pin(&bench->panel, role));
+}
+
+static bool open_trace(struct ps_bench *bench, struct ps_error *error)
+{
+    bench->tracer = ps_tracer_create(bench->options.folder,
+                                     (enum ps_trace_detail)bench->options.scenario->trace_detail,
+                                     WINDOW_BUDGET, error);
+    if (!bench->tracer)
+        return false;
+    bench->result->journal.listener = &bench->tracer->listener;
+    for (enum ps_role role = PS_ROLE_VDD; role <= PS_ROLE_HPD; role++) {
+        if (role <= PS_ROLE_DCR_EN && has_pin(bench, role))
+            ps_tracer_declare_pin(bench->tracer, "Power", role, !ps_role_is_analog(role));
+        if (ps_role_voltage(role) != PS_ROLE_COUNT && has_pin(bench, role))
+            ps_tracer_declare_pin(bench->tracer, NULL, ps_role_voltage(role), 0);
+    }
+    ps_tracer_declare_pin(bench->tracer, NULL, PS_ROLE_LINK_SWING, 0);
+    ps_tracer_declare_pin(
+        bench->tracer, NULL,
+        bench->panel.link == PS_LINK_EDP ? PS_ROLE_AUX_SWING : PS_ROLE_LINK_COMMON_MODE, 0);
+    return true;
+}
+
 bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
                    struct ps_result *result, struct ps_error *error)
 {
@@ -41,9 +117,10 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
     result->seed = scenario->seed;
     if (!ps_panel_mode(options->panel, scenario->video.mode, &bench->mode, error))
         return ps_fail_at(error, "video.mode");
-    if (scenario->video.frames / ps_mode_frame_hz(&bench->mode) > LONGEST_VIDEO_SECONDS)
-        return ps_fail(error, "video.frames: %d frames of this mode last over the limit of %d s",
-                       scenario->video.frames, LONGEST_VIDEO_SECONDS);
+    if (!check_scenario(bench, error))
+        return false;
+    set_up_panel(bench);
+    ps_tcon_open(&bench->tcon, &bench->panel, result);
     bench->picture = (struct ps_picture){(enum ps_pattern)scenario->video.pattern,
                                          bench->mode.h.active,
                                          bench->mode.v.active,
@@ -59,20 +136,17 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
         (struct ps_reference){&bench->picture, ps_sent_frame_at, &bench->sent};
     result->frames.keeps_pictures = true;
     // The monitor's frames are held against the RTL's by their CRCs.
-    bench->monitor = ps_monitor_create(result, &bench->monitored, 1);
-    if (!ps_make_folder(options->folder, error))
+    bench->monitor =
+        ps_monitor_create(result, &bench->monitored, &(struct ps_monitor_options){.resolution = 1});
+    if (!ps_make_folder(options->folder, error) ||
+        (scenario->trace_detail != PS_TRACE_OFF && !open_trace(bench, error)))
         return false;
-    if (scenario->trace_detail == PS_TRACE_OFF)
-        return true;
-    bench->tracer = ps_tracer_create(options->folder, (enum ps_trace_detail)scenario->trace_detail,
-                                     WINDOW_BUDGET, error);
-    if (!bench->tracer)
-        return false;
-    result->journal.listener = &bench->tracer->listener;
-    for (enum ps_role role = PS_ROLE_VDD; role <= PS_ROLE_VIDEO_VALID; role++)
-        ps_tracer_declare_pin(bench->tracer, "Power", role, role > PS_ROLE_VLED);
-    for (enum ps_role role = PS_ROLE_PWM; role <= PS_ROLE_VIDEO_VALID; role++)
-        ps_tracer_pin(bench->tracer, &(struct ps_pin_change){.role = role, .level = PS_LOW});
+    for (enum ps_role role = PS_ROLE_VDD; role <= PS_ROLE_DCR_EN; role++) {
+        if (has_pin(bench, role))
+            ps_bench_pin(bench,
+                         &(struct ps_pin_change){
+                             .role = role, .level = ps_role_is_analog(role) ? PS_ANALOG : PS_LOW});
+    }
     return true;
 }
 
@@ -81,17 +155,53 @@ void ps_bench_close(struct ps_bench *bench)
     bench->result->journal.listener = NULL;
     ps_tracer_destroy(bench->tracer);
     ps_monitor_destroy(bench->monitor);
+    ps_tcon_close(&bench->tcon);
+    free(bench->excused.list.items);
     ps_collector_free(&bench->monitored);
     ps_frame_free(&bench->image);
     free(bench->sent.frames.items);
     free(bench->supplies.planned.changes.items);
 }
 
-void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
+static void show(struct ps_bench *bench, const struct ps_pin_change *change)
 {
     if (bench->tracer)
         ps_tracer_pin(bench->tracer, change);
     ps_monitor_pin(bench->monitor, change);
+}
+
+static void show_voltage(struct ps_bench *bench, ps_time time, enum ps_role role)
+{
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const enum ps_role voltage = ps_role_voltage(role);
+    if (voltage == PS_ROLE_COUNT || !has_pin(bench, role))
+        return;
+    const int pin = (int)(voltage - PS_ROLE_PWM_VOLTS);
+    show(bench, &(struct ps_pin_change){time, voltage, PS_ANALOG,
+                                        bench->high[role]          ? scenario->pin.high[pin]
+                                        : bench->tcon_pins.powered ? scenario->pin.low[pin]
+                                                                   : 0});
+}
+
+static void run_tcon(struct ps_bench *bench, ps_time now)
+{
+    struct ps_tcon_pins pins = bench->tcon_pins;
+    pins.self_test |= bench->high[PS_ROLE_AGING];
+    pins.dcr = bench->high[PS_ROLE_DCR_EN];
+    ps_tcon_run(&bench->tcon, now, pins);
+}
+
+void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
+{
+    show(bench, change);
+    bench->high[change->role] = change->level == PS_HIGH;
+    show_voltage(bench, change->time, change->role);
+    if (change->role != PS_ROLE_VDD || ps_is_power_good(change) == bench->tcon_pins.powered)
+        return;
+    bench->tcon_pins.powered = !bench->tcon_pins.powered;
+    run_tcon(bench, change->time);
+    for (enum ps_role role = PS_ROLE_PWM; role <= PS_ROLE_HPD; role++)
+        show_voltage(bench, change->time, role);
 }
 
 void ps_bench_reached(struct ps_bench *bench, ps_time now)
@@ -99,6 +209,7 @@ void ps_bench_reached(struct ps_bench *bench, ps_time now)
     const struct ps_progress *progress = &bench->options.progress;
     bench->now = now;
     ps_monitor_poll(bench->monitor, now);
+    run_tcon(bench, now);
     if (progress->report &&
         !progress->report(progress->context, now, bench->result->frames.frames.count))
         bench->stopped = true;
@@ -123,10 +234,39 @@ void ps_bench_video_starts(struct ps_bench *bench, ps_time time)
             (struct ps_window){time - line, time + frame + frame / 100 + 4 * line};
 }
 
+void ps_bench_excuse_frames(struct ps_bench *bench, ps_time from, ps_time to)
+{
+    ps_spans_set(&bench->excused, from, true);
+    ps_spans_set(&bench->excused, to, false);
+}
+
+bool ps_bench_interval_is_set(const struct ps_bench *bench, int number)
+{
+    return !isnan(bench->options.scenario->power.interval[number]);
+}
+
 ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fallback)
 {
-    const double seconds = bench->options.scenario->power.interval[number];
-    return isnan(seconds) ? fallback : ps_from_seconds(seconds);
+    if (ps_bench_interval_is_set(bench, number))
+        return ps_from_seconds(bench->options.scenario->power.interval[number]);
+    const struct ps_limit *limit =
+        &bench->options.panel->limits[PS_RULE_POWER_T1 + PS_MAX(number - 1, 0)];
+    if (number == 0 || !limit->given)
+        return fallback;
+    const double seconds = fmin(fmax(ps_seconds(fallback), limit->min * 1.05), limit->max * 0.95);
+    return ps_from_seconds(fmin(fmax(fmax(seconds, limit->min), 0), LONGEST_INTERVAL_SECONDS));
+}
+
+bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire)
+{
+    return ps_bench_faulty(bench) && ps_wires_have(bench->options.scenario->fault.open, wire);
+}
+
+ps_time ps_bench_faults_settled(const struct ps_bench *bench)
+{
+    return bench->fault.to < PS_NEVER     ? bench->fault.to
+           : bench->fault.from < PS_NEVER ? bench->fault.from
+                                          : 0;
 }
 
 bool ps_bench_faulty(const struct ps_bench *bench)

@@ -2,6 +2,7 @@
 // trace.
 #pragma once
 
+#include "bench/tcon.h"
 #include "bench/tracer.h"
 #include "check/monitor.h"
 #include "power/supplies.h"
@@ -30,6 +31,11 @@ struct ps_bench {
     struct ps_sent_frames sent;
 
     struct ps_supplies supplies;
+    struct ps_panel panel; // the virtual one: the profile, with what the scenario changes in it
+    struct ps_tcon tcon;
+    struct ps_tcon_pins
+        tcon_pins; // the link's bench keeps `stream`, and what comes through the DPCD
+    bool high[PS_SLOW_ROLE_COUNT];
     struct ps_monitor *monitor;
     struct ps_collector monitored; // the frames that the C monitor decoded
     struct ps_tracer *tracer;      // NULL when the trace is off
@@ -37,6 +43,7 @@ struct ps_bench {
     ps_time now;
     bool stopped;
     struct ps_window fault;
+    struct ps_spans excused;
 };
 
 // Must be closed even on failure.
@@ -51,9 +58,17 @@ void ps_bench_reached(struct ps_bench *bench, ps_time now);
 // Video is about to start, at `time`.
 void ps_bench_video_starts(struct ps_bench *bench, ps_time time);
 
-// The interval that the source keeps: the scenario's, or else `fallback`.
+// Frames that begin in this time need not arrive: the panel is off, or has yet to lock.
+void ps_bench_excuse_frames(struct ps_bench *bench, ps_time from, ps_time to);
+
+// The interval that the source keeps: the scenario's, or else `fallback`, moved inside the panel's
+// limits. Number 0 is an interval that the link does not have.
 ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fallback);
+bool ps_bench_interval_is_set(const struct ps_bench *bench, int number);
 ps_time ps_bench_frame_time(const struct ps_bench *bench);
 bool ps_bench_faulty(const struct ps_bench *bench);
+bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire);
+// A time by which the faults have begun, and have ended if they ever do; 0 if they are timeless.
+ps_time ps_bench_faults_settled(const struct ps_bench *bench);
 // `until`, or an earlier time at which the faults begin or end.
 ps_time ps_bench_next_stop(const struct ps_bench *bench, ps_time until);

@@ -33,6 +33,8 @@ void ps_line_builder_feed(struct ps_line_builder *builder, const struct ps_pixel
             if (frames->current.height == builder->height)
                 ps_collector_end(frames);
         }
+        if (beat & PS_BEAT_EOF)
+            ps_collector_end(frames);
     }
     take_pixels(builder, stream, &taken, stream->pixel_count);
 }

@@ -8,7 +8,8 @@
 // Zero-initialise one, and set `frames`.
 struct ps_line_builder {
     struct ps_collector *frames;
-    // The receiver's idea of the picture. A height of 0 leaves frames open until the next begins.
+    // The receiver's idea of the picture. A height of 0 leaves frames open until their end is
+    // marked.
     int width, height, bpc;
 
     int count;

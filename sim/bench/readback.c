@@ -40,6 +40,8 @@ static const char *difference(const struct ps_result *live, const struct ps_coll
 {
     if (!same_aux(&live->edp.aux, &read->edp.aux))
         return "the AUX transactions";
+    if (live->lvds.ddc.transfers.count != read->lvds.ddc.transfers.count)
+        return "the DDC transfers";
     if (memcmp(live->edid.bytes, read->edid.bytes, sizeof live->edid.bytes) != 0)
         return "the EDID";
     if (!ps_result_passed(live))
@@ -59,7 +61,10 @@ void ps_read_back(const char *path, uint64_t fingerprint, const struct ps_collec
     struct ps_error error;
     struct ps_journal *journal = &live->journal;
     read->panel = live->panel;
-    if (!ps_check_capture(path, &(struct ps_capture_options){0}, read, &summary, &error)) {
+    const struct ps_capture_options options = {
+        .strobe_window_ps = live->panel->strobe_window * 1e12, .fingerprinted = true};
+    struct ps_capture *capture = ps_capture_open(path, &options, &error);
+    if (!capture || !ps_check_capture(capture, live->lvds.format, read, &summary, &error)) {
         PS_RAISE(journal, TRACE_MISMATCH, PS_ERROR, 0, "the trace cannot be read back: %s",
                  error.message);
     } else {
@@ -78,6 +83,7 @@ void ps_read_back(const char *path, uint64_t fingerprint, const struct ps_collec
             PS_RAISE(journal, TRACE_MISMATCH, PS_ERROR, 0,
                      "the trace does not hold exactly the changes that were on the pins");
     }
+    ps_capture_close(capture);
     ps_result_free(read);
     free(read);
 }

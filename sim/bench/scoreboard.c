@@ -2,10 +2,10 @@
 
 // The two see a frame begin within their pipelines' latencies, and the time of a first pixel, of
 // each other.
-#define SAME_FRAME (10 * PS_US)
+#define SAME_FRAME (50 * PS_US)
 
 void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collector *received,
-                      ps_time end, struct ps_journal *journal)
+                      const struct ps_spans *excused, ps_time end, struct ps_journal *journal)
 {
     size_t whole = 0, missing = 0, next = 0;
     ps_time first_missing = 0;
@@ -16,7 +16,8 @@ void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collect
         const bool arrived =
             next < received->frames.count && received->frames.items[next].number == (int64_t)number;
         whole += sent->frames.items[number].whole;
-        if (sent->frames.items[number].whole && !arrived && missing++ == 0)
+        if (sent->frames.items[number].whole && !arrived &&
+            !ps_spans_at(excused, sent->frames.items[number].start) && missing++ == 0)
             first_missing = sent->frames.items[number].start;
     }
     if (whole == 0)

@@ -6,7 +6,7 @@
 
 // Raises picture.missing for whole frames that were sent and not received.
 void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collector *received,
-                      ps_time end, struct ps_journal *journal);
+                      const struct ps_spans *excused, ps_time end, struct ps_journal *journal);
 // Raises picture.disagreement for a frame of the RTL's that the monitor decoded differently or not
 // at all. Frames with bad pixels are left out: two receivers may well make different garbage.
 void ps_score_agreement(const struct ps_collector *rtl, const struct ps_collector *monitor,

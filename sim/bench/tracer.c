@@ -35,9 +35,10 @@ static void on_label(void *context, enum ps_track track, ps_time time, const cha
         ps_recorder_text(tracer->recorder, tracer->tracks[track] - 1, time, text);
 }
 
-static void on_derived_pin(void *context, const struct ps_pin_change *change)
+static void on_activity(void *context, enum ps_activity activity, ps_time time, bool on)
 {
-    ps_tracer_pin(context, change);
+    if (activity == PS_ACTIVITY_VIDEO)
+        ps_tracer_pin(context, &(struct ps_pin_change){time, PS_ROLE_VIDEO_VALID, on, 0});
 }
 
 struct ps_tracer *ps_tracer_create(const char *folder, enum ps_trace_detail detail, ps_time budget,
@@ -48,7 +49,7 @@ struct ps_tracer *ps_tracer_create(const char *folder, enum ps_trace_detail deta
         return NULL;
     struct ps_tracer *tracer = PS_NEW(struct ps_tracer);
     tracer->recorder = recorder;
-    tracer->listener = (struct ps_listener){tracer, on_event, on_finding, on_label, on_derived_pin};
+    tracer->listener = (struct ps_listener){tracer, on_event, on_finding, on_label, on_activity};
     tracer->budget = budget;
     tracer->pins_only.to = detail == PS_TRACE_ALL ? PS_NEVER : 0;
     return tracer;
@@ -72,7 +73,7 @@ void ps_tracer_declare_track(struct ps_tracer *tracer, const char *group, enum p
         1;
 }
 
-static size_t declare_output(struct ps_tracer *tracer, const char *name, int width)
+size_t ps_tracer_declare_output(struct ps_tracer *tracer, const char *name, int width)
 {
     return ps_recorder_declare(tracer->recorder, "Receiver RTL",
                                (struct ps_vcd_variable){"receiver", name, PS_SIGNAL_BITS, width});
@@ -82,11 +83,11 @@ void ps_tracer_declare_pixels(struct ps_tracer *tracer, int width)
 {
     static const char *const names[PS_STREAM_WIDTH] = {"pixel0", "pixel1", "pixel2", "pixel3"};
     tracer->pixel_width = width;
-    tracer->sof = declare_output(tracer, "sof", 1);
-    tracer->eol = declare_output(tracer, "eol", 1);
-    tracer->pixel_count = declare_output(tracer, "valid_pixels", 3);
+    tracer->sof = ps_tracer_declare_output(tracer, "sof", 1);
+    tracer->eol = ps_tracer_declare_output(tracer, "eol", 1);
+    tracer->pixel_count = ps_tracer_declare_output(tracer, "valid_pixels", 3);
     for (int i = 0; i < PS_MIN(width, PS_STREAM_WIDTH); i++)
-        tracer->pixels[i] = declare_output(tracer, names[i], 24);
+        tracer->pixels[i] = ps_tracer_declare_output(tracer, names[i], 24);
 }
 
 void ps_tracer_value(struct ps_tracer *tracer, enum ps_role role, ps_time time,
@@ -106,8 +107,8 @@ void ps_tracer_pin(struct ps_tracer *tracer, const struct ps_pin_change *change)
     ps_tracer_value(tracer, change->role, change->time, value);
 }
 
-static void put_output(struct ps_tracer *tracer, size_t variable, ps_time time, bool known,
-                       uint64_t bits, int width)
+void ps_tracer_output(struct ps_tracer *tracer, size_t variable, ps_time time, bool known,
+                      uint64_t bits, int width)
 {
     ps_recorder_value(tracer->recorder, variable, time,
                       known ? (struct ps_value){.bits = bits}
@@ -117,11 +118,11 @@ static void put_output(struct ps_tracer *tracer, size_t variable, ps_time time, 
 void ps_tracer_beat(struct ps_tracer *tracer, ps_time time, unsigned beat, const uint32_t *pixels)
 {
     const int count = (int)(beat & PS_BEAT_COUNT);
-    put_output(tracer, tracer->sof, time, pixels, (beat & PS_BEAT_SOF) != 0, 1);
-    put_output(tracer, tracer->eol, time, pixels, (beat & PS_BEAT_EOL) != 0, 1);
-    put_output(tracer, tracer->pixel_count, time, pixels, (uint64_t)count, 3);
+    ps_tracer_output(tracer, tracer->sof, time, pixels, (beat & PS_BEAT_SOF) != 0, 1);
+    ps_tracer_output(tracer, tracer->eol, time, pixels, (beat & PS_BEAT_EOL) != 0, 1);
+    ps_tracer_output(tracer, tracer->pixel_count, time, pixels, (uint64_t)count, 3);
     for (int i = 0; i < (pixels ? count : tracer->pixel_width); i++)
-        put_output(tracer, tracer->pixels[i], time, pixels, pixels ? pixels[i] : 0, 24);
+        ps_tracer_output(tracer, tracer->pixels[i], time, pixels, pixels ? pixels[i] : 0, 24);
 }
 
 static bool overlaps(struct ps_window window, ps_time from, ps_time to)

@@ -7,10 +7,6 @@
 #include "rtl/pixel_stream.h"
 #include "trace/recorder.h"
 
-struct ps_window {
-    ps_time from, to;
-};
-
 // What to record of one clock.
 enum ps_coverage { PS_COVER_NOTHING, PS_COVER_PINS, PS_COVER_EVERYTHING };
 
@@ -28,17 +24,20 @@ struct ps_tracer {
 
 struct ps_tracer *ps_tracer_create(const char *folder, enum ps_trace_detail detail, ps_time budget,
                                    struct ps_error *error);
-// A width of 0 makes it a voltage.
+// A width of 0 makes it a voltage. One without a group is not in GTKWave's layout.
 void ps_tracer_declare_pin(struct ps_tracer *tracer, const char *group, enum ps_role role,
                            int width);
 void ps_tracer_declare_track(struct ps_tracer *tracer, const char *group, enum ps_track track,
                              const char *name);
+size_t ps_tracer_declare_output(struct ps_tracer *tracer, const char *name, int width);
 void ps_tracer_declare_pixels(struct ps_tracer *tracer, int width);
 
 void ps_tracer_pin(struct ps_tracer *tracer, const struct ps_pin_change *change);
 // A fast pin.
 void ps_tracer_value(struct ps_tracer *tracer, enum ps_role role, ps_time time,
                      struct ps_value value);
+void ps_tracer_output(struct ps_tracer *tracer, size_t variable, ps_time time, bool known,
+                      uint64_t bits, int width);
 // One clock of a receiver's pixel port. NULL pixels mark it as not recorded.
 void ps_tracer_beat(struct ps_tracer *tracer, ps_time time, unsigned beat, const uint32_t *pixels);
 

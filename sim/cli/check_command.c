@@ -1,8 +1,10 @@
 #include "bench/scoreboard.h"
 #include "check/check.h"
 #include "check/scenario.h"
+#include "check/symbol_dump.h"
 #include "cli/cli.h"
 #include "edp/edp_replay.h"
+#include "lvds/lvds_replay.h"
 
 #include <string.h>
 
@@ -11,25 +13,44 @@ enum { ASSUMED_RATE_MBPS = 2700 };
 struct job {
     const struct cli_arguments *arguments;
     struct ps_panel panel;
-    struct ps_capture_options options;
+    struct ps_scenario scenario;
+    struct ps_capture *capture;
     struct ps_frame expected;
     struct ps_picture picture;
     struct ps_result result;
 };
 
+static bool show_progress(double share, ps_time time)
+{
+    if (share < 0)
+        cli_progress("%.1f ms read", ps_seconds(time) * 1e3);
+    else
+        cli_progress("%.0f %%, %.1f ms read", 100 * share, ps_seconds(time) * 1e3);
+    return true;
+}
+
 static bool prepare(struct job *job, struct ps_error *error)
 {
     const struct cli_arguments *arguments = job->arguments;
-    struct ps_scenario scenario;
-    if (!ps_scenario_load(&arguments->settings, &scenario, error) ||
+    const struct ps_scenario *scenario = &job->scenario;
+    if (!ps_scenario_load(&arguments->settings, &job->scenario, error) ||
         (arguments->panel &&
          !ps_panel_load(arguments->panel, &arguments->settings, &job->panel, error)) ||
         (arguments->expect && !ps_frame_read_png(arguments->expect, &job->expected, error)))
         return false;
-    if (arguments->rtl && strcmp(arguments->operand, "-") == 0)
-        return ps_fail(error, "--rtl reads the capture twice, so it must be a file");
-    job->options = (struct ps_capture_options){
-        ps_int_or(scenario.link.lanes, 0), ps_int_or(scenario.link.rate_mbps, ASSUMED_RATE_MBPS)};
+    const int rate = ps_int_or(scenario->link.rate_mbps,
+                               arguments->panel ? job->panel.rate_mbps : ASSUMED_RATE_MBPS);
+    if (ps_is_symbol_dump(arguments->operand) && scenario->link.rate_mbps == PS_UNSET)
+        PS_RAISE(
+            &job->result.journal, TRACE_TIME_BASE, PS_NOTE, 0,
+            "a symbol dump has no time base, so %d Mb/s is assumed; --set link.rate says otherwise",
+            rate);
+    const struct ps_capture_options options = {
+        arguments->signals.items,           arguments->signals.count,
+        ps_int_or(scenario->link.lanes, 0), rate,
+        job->panel.strobe_window * 1e12,    .replayed = arguments->rtl,
+        .progress = show_progress};
+    job->capture = ps_capture_open(arguments->operand, &options, error);
     job->picture = (struct ps_picture){.width = job->expected.width,
                                        .height = job->expected.height,
                                        .bpc = 8,
@@ -37,7 +58,7 @@ static bool prepare(struct job *job, struct ps_error *error)
     job->result.panel = arguments->panel ? &job->panel : NULL;
     job->result.frames.keeps_pictures = true;
     job->result.frames.reference.picture = arguments->expect ? &job->picture : NULL;
-    return true;
+    return job->capture;
 }
 
 // The RTL's frames take the place of the monitor's, which they must equal.
@@ -48,8 +69,12 @@ static bool replay(struct job *job, struct ps_error *error)
     result->frames =
         (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
     ps_frame_free(&monitored.first);
-    const bool played = !result->edp.lanes || ps_edp_replay(job->arguments->operand, &job->options,
-                                                            result, &result->frames, error);
+    const bool played =
+        result->lvds.seen ? ps_lvds_replay(job->capture, result, &result->frames, error)
+        : result->edp.lanes
+            ? ps_edp_replay(job->capture, result, &result->frames, error)
+            : ps_fail(error, "%s: --rtl needs the main link, and the capture has none",
+                      job->arguments->operand);
     ps_score_agreement(&result->frames, &monitored, &result->journal);
     if (monitored.frames.count > 1 && result->frames.frames.count == 0)
         PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_ERROR, monitored.frames.items[0].time,
@@ -79,19 +104,57 @@ static struct ps_path output_folder(const struct cli_arguments *arguments)
     return cli_output_folder(arguments, strcmp(file, "-") == 0 ? "stdin" : name);
 }
 
+static int list_signals(const char *path, struct ps_error *error)
+{
+    static const char *const kinds[] = {"bit", "real", "text", "event"};
+    struct ps_trace *trace = ps_trace_open(path, error);
+    for (size_t i = 0; trace && i < trace->signals.count; i++) {
+        const struct ps_signal *signal = &trace->signals.items[i];
+        if (signal->kind == PS_SIGNAL_BITS && signal->width > 1)
+            printf("%-6s %s[%d:%d]\n", "vector", signal->name, signal->left, signal->right);
+        else
+            printf("%-6s %s\n", kinds[signal->kind], signal->name);
+    }
+    const bool opened = trace;
+    ps_trace_close(trace);
+    return opened ? CLI_PASS : CLI_UNUSABLE;
+}
+
+static bool check(struct job *job, struct ps_error *error)
+{
+    const struct ps_scenario *scenario = &job->scenario;
+    const struct ps_result *result = &job->result;
+    const struct ps_lvds_format format = {
+        (enum ps_mapping)ps_int_or(scenario->link.mapping, PS_MAPPING_COUNT),
+        ps_int_or(scenario->link.mirror, 0), ps_int_or(scenario->link.channels, 0)};
+    struct ps_capture_summary summary;
+    if (!ps_check_capture(job->capture, format, &job->result, &summary, error))
+        return false;
+    const bool active = result->journal.events.count || result->journal.readings.count ||
+                        result->edp.aux.transactions.count || result->lvds.ddc.transfers.count ||
+                        !ps_result_passed(result);
+    char found[600] = "";
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (result->signals.roles[role].used)
+            PS_APPEND(found, " %s=%s", ps_role_name(role), result->signals.roles[role].name);
+    }
+    return active || ps_fail(error, "%s: it holds no panel link: nothing happens on its signals%s",
+                             job->arguments->operand, found);
+}
+
 static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
+    if (arguments->list_signals)
+        return list_signals(arguments->operand, error);
     struct job *job = PS_NEW(struct job);
-    struct ps_capture_summary summary;
     int status = CLI_UNUSABLE;
     job->arguments = arguments;
-    if (prepare(job, error) &&
-        ps_check_capture(arguments->operand, &job->options, &job->result, &summary, error) &&
-        (!arguments->rtl || replay(job, error))) {
+    if (prepare(job, error) && check(job, error) && (!arguments->rtl || replay(job, error))) {
         judge_picture(&job->result);
         ps_journal_sort(&job->result.journal);
         status = cli_conclude(arguments, &job->result, output_folder(arguments).text, error);
     }
+    ps_capture_close(job->capture);
     ps_result_free(&job->result);
     ps_frame_free(&job->expected);
     free(job);
@@ -101,10 +164,12 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 const struct cli_command cli_check = {
     "check",
     "TRACE",
-    CLI_PANEL | CLI_SET | CLI_EXPECT | CLI_RTL | CLI_OUT | CLI_JSON,
+    CLI_PANEL | CLI_SIGNAL | CLI_LIST_SIGNALS | CLI_SET | CLI_EXPECT | CLI_RTL | CLI_OUT | CLI_JSON,
     "Judge a capture, and show the picture that it carries.\n"
-    "TRACE is a VCD whose signals are named after the connector's pins, or a .u16 symbol dump.",
-    "  panelsim check out/B116HAN05/trace.vcd --panel B116HAN05\n"
+    "TRACE is a VCD (plain, gzip or xz), FST, sigrok or CSV file, a .u16 symbol dump, or - for "
+    "standard input.",
+    "  panelsim check dump.vcd --panel B116XAN03\n"
+    "  panelsim check dump.fst --signal 'clk=tb.gp[3]' --signal 'd0=tb.gp[0]'\n"
     "  panelsim check link.u16.xz --set link.rate=1620 --rtl --expect picture.png\n",
     run,
 };

@@ -3,7 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-static const struct cli_command *const commands[] = {&cli_sim, &cli_check};
+static const struct cli_command *const commands[] = {&cli_list, &cli_show, &cli_sim, &cli_check,
+                                                     &cli_explain};
 
 static void print_overview(FILE *file)
 {
@@ -30,6 +31,7 @@ static int run_command(const struct cli_command *command, int argc, char **argv,
     else if (status == CLI_PASS)
         status = command->run(&arguments, error);
     ps_settings_free(&arguments.settings);
+    free(arguments.signals.items);
     return status;
 }
 
@@ -55,6 +57,20 @@ static int dispatch(int argc, char **argv, struct ps_error *error)
     return CLI_UNUSABLE;
 }
 
+// Only a line that suggests options may start a new line; any other control character is from the
+// input.
+static void print_error(char *message)
+{
+    fputs("panelsim: ", stderr);
+    for (char *line = message, *next; line; line = next) {
+        next = strstr(line, "\n  --");
+        if (next)
+            *next++ = '\0';
+        ps_make_printable(line);
+        fprintf(stderr, "%s\n", line);
+    }
+}
+
 int main(int argc, char **argv)
 {
     if (argc < 2) {
@@ -68,9 +84,7 @@ int main(int argc, char **argv)
         status = CLI_UNUSABLE;
     }
     cli_progress_done();
-    if (status == CLI_UNUSABLE) {
-        ps_make_printable(error.message);
-        fprintf(stderr, "panelsim: %s\n", error.message);
-    }
+    if (status == CLI_UNUSABLE)
+        print_error(error.message);
     return status;
 }

@@ -13,6 +13,9 @@ static const struct option {
     {CLI_PANEL, "--panel", "PANEL", "judge by this panel's datasheet too", FIELD(panel)},
     {CLI_SCENARIO, "--scenario", "FILE", "read settings from an INI file", FIELD(scenario)},
     {CLI_SET, "--set", "KEY=VALUE", "one setting; may be repeated (see docs/settings.md)", 0},
+    {CLI_SIGNAL, "--signal", "ROLE=NAME", "say which signal is a pin; may be repeated", 0},
+    {CLI_LIST_SIGNALS, "--list-signals", NULL, "only list the capture's signals",
+     FIELD(list_signals)},
     {CLI_EXPECT, "--expect", "FILE.png", "compare every frame with this picture", FIELD(expect)},
     {CLI_RTL, "--rtl", NULL, "replay the capture into the receiver RTL too", FIELD(rtl)},
     {CLI_DUMP_LINK, "--dump-link", "FILE.u16", "write the eDP lanes as a symbol dump",
@@ -68,7 +71,8 @@ static bool take_option(const struct cli_command *command, char **argv, int *at,
         return ps_fail(error, "%s needs a value: %s %s", option->name, option->name, option->value);
     if (option->flag == CLI_SET)
         return ps_settings_add_assignment(assignments, value, error);
-    *(const char **)((char *)arguments + option->offset) = value;
+    *(option->flag == CLI_SIGNAL ? PS_PUSH(arguments->signals)
+                                 : (const char **)((char *)arguments + option->offset)) = value;
     return true;
 }
 

@@ -81,8 +81,8 @@ struct ps_path cli_output_folder(const struct cli_arguments *arguments, const ch
 
 static void list_files(const char *folder, bool has_trace)
 {
-    static const char *const names[] = {"report.json", "frame.png", "diff.png", "trace.vcd",
-                                        "trace.gtkw"};
+    static const char *const names[] = {"report.json", "frame.png", "glass.png",
+                                        "diff.png",    "trace.vcd", "trace.gtkw"};
     printf("Files in %s:", folder);
     for (size_t i = 0; i < PS_COUNT(names); i++) {
         if ((has_trace || !ps_starts_with(names[i], "trace")) &&

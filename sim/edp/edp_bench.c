@@ -21,14 +21,9 @@ struct edp_bench {
     struct ps_pin_queue from_source, from_panel;
     enum ps_level source_aux, panel_aux;
     bool panel_hpd, lanes_on;
+    double link_volts;
     struct ps_edp_step *step; // the one being run
 };
-
-static bool is_open(const struct edp_bench *edp, int wire)
-{
-    const int open = edp->bench->options.scenario->fault.open;
-    return ps_bench_faulty(edp->bench) && (open == wire || open == PS_OPEN_ALL);
-}
 
 static void send_lanes(struct edp_bench *edp, ps_time until)
 {
@@ -38,7 +33,7 @@ static void send_lanes(struct edp_bench *edp, ps_time until)
         struct ps_lane_path *path = &edp->cable.paths[lane];
         path->swing = transmitter->drive[lane].swing;
         path->emphasis = transmitter->drive[lane].emphasis;
-        path->open = is_open(edp, PS_OPEN_LANE0 + lane);
+        path->open = ps_bench_is_open(edp->bench, PS_ROLE_LANE0 + (unsigned)lane);
         path->loss_db =
             scenario->cable.loss_db + (ps_bench_faulty(edp->bench) ? scenario->fault.loss_db : 0);
     }
@@ -48,12 +43,27 @@ static void send_lanes(struct edp_bench *edp, ps_time until)
         ps_symbol_dump_write(edp->dump.file, &edp->step->sent.lanes);
 }
 
+// The eye of lane 0, once the link has been trained.
+static void show_link_voltage(struct edp_bench *edp)
+{
+    const struct ps_transmitter *transmitter = &edp->source.transmitter;
+    double volts = 0;
+    if (transmitter->wanted >= PS_SIGNAL_IDLE) {
+        const struct ps_eye eye = ps_lane_eye(&edp->cable.paths[0], transmitter->link.rate_mbps);
+        volts = ps_number_or(edp->bench->options.scenario->link.voltage,
+                             fmin(eye.toggling_volts, eye.after_run_volts));
+    }
+    if (volts != edp->link_volts)
+        ps_supplies_set_volts(&edp->bench->supplies, edp->bench->now, PS_ROLE_LINK_SWING, volts);
+    edp->link_volts = volts;
+}
+
 static void send_pins(struct edp_bench *edp, ps_time until)
 {
     struct ps_pin_queue *queue = &edp->from_source;
     queue->changes.count = edp->from_panel.changes.count = 0;
     ps_pin_queue_take(&edp->source.aux_out, until, queue);
-    if (is_open(edp, PS_OPEN_AUX)) {
+    if (ps_bench_is_open(edp->bench, PS_ROLE_AUX)) {
         queue->changes.count = 0;
         ps_pin_queue_add(queue,
                          (struct ps_pin_change){edp->bench->now, PS_ROLE_AUX, PS_UNDRIVEN, 0});
@@ -64,8 +74,8 @@ static void send_pins(struct edp_bench *edp, ps_time until)
 // An open HPD wire is pulled low at the source, which is where a probe on it would be.
 static void show_hpd(struct edp_bench *edp, ps_time time)
 {
-    const struct ps_pin_change change = {time, PS_ROLE_HPD,
-                                         edp->panel_hpd && !is_open(edp, PS_OPEN_HPD), 0};
+    const struct ps_pin_change change = {
+        time, PS_ROLE_HPD, edp->panel_hpd && !ps_bench_is_open(edp->bench, PS_ROLE_HPD), 0};
     if ((change.level == PS_HIGH) == edp->source.hpd)
         return;
     ps_edp_source_sense(&edp->source, &change);
@@ -80,7 +90,7 @@ static void show_change(struct edp_bench *edp, struct ps_pin_change change, bool
         return;
     }
     if (change.role == PS_ROLE_AUX) {
-        if (from_panel && !is_open(edp, PS_OPEN_AUX))
+        if (from_panel && !ps_bench_is_open(edp->bench, PS_ROLE_AUX))
             ps_edp_source_sense(&edp->source, &change);
         *(from_panel ? &edp->panel_aux : &edp->source_aux) = change.level;
         change.level = edp->panel_aux == PS_UNDRIVEN    ? edp->source_aux
@@ -138,12 +148,17 @@ static ps_time advance(void *world, ps_time until)
     edp->step = ps_edp_waves_next_step(edp->waves, bench->now);
     if (lanes_on)
         send_lanes(edp, until);
+    show_link_voltage(edp);
     send_pins(edp, until);
     ps_edp_panel_run(edp->panel,
                      &(struct ps_edp_panel_step){
                          until, &edp->from_source, lanes_on ? &edp->step->sent.lanes : NULL,
                          transmitter->link.rate_mbps, &edp->from_panel, &edp->step->received});
     observe(edp, until);
+    const struct ps_edp_rtl_outputs *outputs = ps_edp_panel_outputs(edp->panel);
+    bench->tcon_pins.stream = ps_edp_panel_has_video(edp->panel);
+    bench->tcon_pins.self_test = outputs->self_test;
+    bench->tcon_pins.force_black = outputs->black_video;
     ps_bench_reached(bench, until);
     return until;
 }
@@ -152,7 +167,7 @@ static void connect(struct edp_bench *edp)
 {
     struct ps_bench *bench = edp->bench;
     const struct ps_scenario *scenario = bench->options.scenario;
-    const struct ps_panel *panel = bench->options.panel;
+    const struct ps_panel *panel = &bench->panel;
     edp->source.advance = advance;
     edp->source.world = edp;
     edp->source.aux_style = (struct ps_aux_style){ps_from_seconds(scenario->link.aux_half_bit),
@@ -169,6 +184,8 @@ static void connect(struct edp_bench *edp)
 
     ps_bench_pin(bench, &(struct ps_pin_change){.role = PS_ROLE_AUX, .level = PS_UNDRIVEN});
     ps_bench_pin(bench, &(struct ps_pin_change){.role = PS_ROLE_HPD, .level = PS_LOW});
+    ps_bench_pin(
+        bench, &(struct ps_pin_change){0, PS_ROLE_AUX_SWING, PS_ANALOG, scenario->link.aux_swing});
 }
 
 static void compare_msa(const struct ps_edp_rtl_msa *rtl, const struct ps_bench *bench)

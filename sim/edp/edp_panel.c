@@ -236,6 +236,16 @@ const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel)
     return &panel->msa;
 }
 
+const struct ps_edp_rtl_outputs *ps_edp_panel_outputs(const struct ps_edp_panel *panel)
+{
+    return &panel->out;
+}
+
+bool ps_edp_panel_has_video(const struct ps_edp_panel *panel)
+{
+    return panel->powered && panel->in.link_ready && ps_edp_rtl_read_msa(panel->rtl).valid;
+}
+
 void ps_edp_panel_destroy(struct ps_edp_panel *panel)
 {
     if (panel)

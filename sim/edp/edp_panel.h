@@ -29,4 +29,7 @@ void ps_edp_panel_never_stop_clock(struct ps_edp_panel *panel);
 void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step);
 // The last MSA that the RTL held.
 const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel);
+const struct ps_edp_rtl_outputs *ps_edp_panel_outputs(const struct ps_edp_panel *panel);
+// Whether the RTL holds an MSA for a stream that is still arriving.
+bool ps_edp_panel_has_video(const struct ps_edp_panel *panel);
 void ps_edp_panel_destroy(struct ps_edp_panel *panel);

@@ -18,12 +18,6 @@ struct replay {
     bool lanes_on;
 };
 
-static void ignore_pin(void *context, const struct ps_pin_change *change)
-{
-    (void)context;
-    (void)change;
-}
-
 static void take_lanes(void *context, const struct ps_lane_block *block)
 {
     struct replay *replay = context;
@@ -71,19 +65,16 @@ static struct ps_panel *create_open_minded_profile(int lanes)
     return profile;
 }
 
-bool ps_edp_replay(const char *path, const struct ps_capture_options *options,
-                   const struct ps_result *result, struct ps_collector *frames,
-                   struct ps_error *error)
+bool ps_edp_replay(struct ps_capture *capture, const struct ps_result *result,
+                   struct ps_collector *frames, struct ps_error *error)
 {
-    struct ps_capture *capture = ps_capture_open(path, options, error);
-    if (!capture)
-        return false;
+
     struct ps_panel *profile = create_open_minded_profile(result->edp.lanes);
     struct replay *replay = PS_NEW(struct replay);
     replay->rig = ps_edp_rig_create(profile, frames);
 
     struct ps_capture_summary summary;
-    const struct ps_pin_sink sink = {replay, ignore_pin, take_lanes, take_interruption};
+    const struct ps_pin_sink sink = {replay, .lanes = take_lanes, .interrupt = take_interruption};
     const bool played = (set_up_link(&replay->rig->source, &result->edp) ||
                          ps_fail(error, "the receiver RTL does not answer on AUX")) &&
                         ps_capture_play(capture, &sink, &summary, error);
@@ -94,6 +85,6 @@ bool ps_edp_replay(const char *path, const struct ps_capture_options *options,
     ps_edp_rig_destroy(replay->rig);
     free(replay);
     free(profile);
-    ps_capture_close(capture);
+
     return played;
 }

@@ -1,5 +1,6 @@
 #include "edp/edp_sequence.h"
 
+#include "bench/power_plan.h"
 #include "edp/aux_master.h"
 #include "edp/trainer.h"
 
@@ -7,22 +8,17 @@
 enum {
     VDD_RISE = 1,
     HPD_TO_TRAINING = 4,
-    IDLE = 6,
+    TRAINING,
+    IDLE,
     VIDEO_TO_LIGHT = 8,
     DARK_TO_VIDEO_END,
     VIDEO_END_TO_OFF,
     VDD_FALL,
-    VLED_RISE = 13,
-    VLED_TO_PWM,
-    PWM_TO_ENABLE,
-    DISABLE_TO_PWM_END,
-    PWM_END_TO_VLED,
-    VLED_FALL,
+    OFF_TIME
 };
+static const struct ps_backlight_numbers backlight = {13, 14, 15, 16, 17, 18, 19, 20};
 
-#define RAMP (2 * PS_MS)
-#define BACKLIGHT_GAP (12 * PS_MS)  // datasheets advise over 10 ms between the backlight's steps
-#define HPD_TIMEOUT (2 * PS_SECOND) // as in Linux, when it has no figure for the panel
+#define HPD_TIMEOUT (2 * PS_SECOND)     // as in Linux, when it has no figure for the panel
 #define IDLE_BEFORE_VIDEO (300 * PS_US) // five idle patterns at the lowest rate
 #define PICTURE_READY (50 * PS_MS)      // the longest that a panel takes to show valid video
 
@@ -30,7 +26,7 @@ struct sequence {
     struct ps_bench *bench;
     struct ps_edp_source *source;
     const struct ps_scenario *scenario;
-    uint8_t capabilities[PS_DPCD_CAPABILITY_BYTES];
+    uint8_t capabilities[PS_DPCD_CAPABILITY_BYTES], display_control[3];
     bool linked, streaming;
     ps_time video_start;
 };
@@ -40,20 +36,15 @@ static ps_time interval(const struct sequence *sequence, int number, ps_time fal
     return ps_bench_interval(sequence->bench, number, fallback);
 }
 
-static bool is_set(const struct sequence *sequence, int number)
-{
-    return !isnan(sequence->scenario->power.interval[number]);
-}
-
 static bool read_sink(struct sequence *sequence)
 {
-    uint8_t edid[PS_EDID_MAX], display_control[3];
+    uint8_t edid[PS_EDID_MAX];
     if (!ps_dpcd_read(sequence->source, PS_DPCD_REVISION, sequence->capabilities,
                       sizeof sequence->capabilities))
         return false;
     if (sequence->capabilities[PS_DPCD_EDP_CAPABILITY] & PS_HAS_DISPLAY_CONTROL)
-        ps_dpcd_read(sequence->source, PS_DPCD_EDP_REVISION, display_control,
-                     sizeof display_control);
+        ps_dpcd_read(sequence->source, PS_DPCD_EDP_REVISION, sequence->display_control,
+                     sizeof sequence->display_control);
     ps_aux_read_edid(sequence->source, edid);
     return true;
 }
@@ -73,6 +64,7 @@ static void train(struct sequence *sequence)
         .drive = {swing, ps_int_or(scenario->link.pre_emphasis,
                                    scenario->link.handshake ? 0 : PS_MIN(2, 3 - swing))},
         .needed_bps = ps_edp_needed(&sequence->bench->mode, sequence->bench->picture.bpc),
+        .least_time = interval(sequence, TRAINING, 0),
     };
     sequence->streaming = false;
     sequence->linked = ps_train_link(sequence->source, sequence->capabilities, &wishes);
@@ -88,10 +80,20 @@ static void start_video(struct sequence *sequence)
                                        &bench->sent,
                                        sequence->scenario->link.tu_size,
                                        sequence->scenario->link.synchronous,
-                                       sequence->scenario->link.packets};
+                                       sequence->scenario->link.packets,
+                                       sequence->scenario->fault.line_wobble};
     sequence->video_start = ps_framer_start_video(&sequence->source->transmitter.framer, &video);
     sequence->streaming = true;
     ps_bench_video_starts(bench, sequence->video_start);
+}
+
+static void resume(struct sequence *sequence)
+{
+    train(sequence);
+    if (sequence->linked && sequence->video_start) {
+        ps_edp_source_wait(sequence->source, sequence->source->now + IDLE_BEFORE_VIDEO);
+        start_video(sequence);
+    }
 }
 
 // Waits, and meanwhile mends the link whenever HPD says that it needs it.
@@ -103,84 +105,88 @@ static void serve(struct sequence *sequence, ps_time until)
         source->hpd_event = PS_HPD_NONE;
         if (plugged ? !read_sink(sequence) : ps_link_still_trained(source))
             continue;
-        train(sequence);
-        if (sequence->linked && sequence->video_start) {
-            ps_edp_source_wait(source, source->now + IDLE_BEFORE_VIDEO);
-            start_video(sequence);
-        }
+        resume(sequence);
     }
 }
 
-// Gives the time at which the ramp passes 90 %.
-static ps_time raise_supply(const struct sequence *sequence, enum ps_role role, ps_time start,
-                            ps_time duration)
+static bool pwm_follows_video(const struct sequence *sequence)
 {
-    const ps_time early = start + ps_ramp_margin(duration);
-    const double volts =
-        role == PS_ROLE_VDD ? sequence->scenario->power.vdd : sequence->scenario->power.vled;
-    ps_supplies_ramp(&sequence->bench->supplies,
-                     (struct ps_ramp){role, 0, volts, early, early + duration});
-    return early + duration;
+    return ps_bench_interval_is_set(sequence->bench, backlight.to_enable);
 }
 
-// Gives the time at which the ramp ends.
-static ps_time drop_supply(const struct sequence *sequence, enum ps_role role, ps_time early,
-                           ps_time duration)
+// Gives whether the sink answers. Unless the PWM is timed from the enable, VLED and PWM start
+// early, while the panel is still waking.
+static bool power_up(struct sequence *sequence, ps_time not_before, bool with_light)
 {
-    const double volts =
-        role == PS_ROLE_VDD ? sequence->scenario->power.vdd : sequence->scenario->power.vled;
-    ps_supplies_ramp(&sequence->bench->supplies,
-                     (struct ps_ramp){role, volts, 0, early, early + duration});
-    return early + duration + ps_ramp_margin(duration);
-}
-
-static void start_pwm(const struct sequence *sequence, ps_time time)
-{
-    ps_supplies_start_pwm(&sequence->bench->supplies, time, sequence->scenario->backlight.pwm_hz,
-                          sequence->scenario->backlight.duty);
-}
-
-// Unless their intervals are set, VLED and PWM start early, while the panel is still waking.
-static void power_up(struct sequence *sequence)
-{
+    struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time start = source->now + PS_MS, vled_rise = interval(sequence, VLED_RISE, RAMP);
-    const ps_time vdd_up =
-        raise_supply(sequence, PS_ROLE_VDD, start, interval(sequence, VDD_RISE, RAMP));
-    if (!is_set(sequence, PWM_TO_ENABLE))
-        start_pwm(sequence,
-                  raise_supply(sequence, PS_ROLE_VLED,
-                               vdd_up + PS_MAX(0, -interval(sequence, VLED_TO_PWM, 0)), vled_rise) +
-                      interval(sequence, VLED_TO_PWM, BACKLIGHT_GAP));
-    ps_edp_source_wait_hpd(source, vdd_up + HPD_TIMEOUT);
+    const ps_time rise = interval(sequence, VDD_RISE, PS_USUAL_RAMP);
+    const ps_time vdd_up = PS_MAX(not_before, source->now + ps_ramp_margin(rise)) + rise;
+    const double hpd_wait = sequence->scenario->link.hpd_wait;
+    ps_plan_vdd_on(bench, vdd_up - rise, rise);
+    if (with_light && !pwm_follows_video(sequence))
+        ps_plan_backlight_supply(bench, &backlight, vdd_up + ps_backlight_lead(bench, &backlight));
     source->hpd_event = PS_HPD_NONE;
+    if (isnan(hpd_wait))
+        ps_edp_source_wait_hpd(source, vdd_up + HPD_TIMEOUT);
+    else
+        ps_edp_source_wait(source, vdd_up + ps_from_seconds(hpd_wait));
+    bool answers = read_sink(sequence);
+    while (!answers && hpd_wait == 0 && source->now < vdd_up + HPD_TIMEOUT)
+        answers = read_sink(sequence);
+    source->hpd_event = PS_HPD_NONE;
+    return answers;
 }
 
-// Starts video after the idle pattern, and gives the time at which the backlight comes on.
+static void switch_light_by_aux(struct sequence *sequence, ps_time time, bool on)
+{
+    if (!sequence->scenario->backlight.by_aux || !sequence->linked)
+        return;
+    const bool two_bytes =
+        sequence->display_control[PS_DPCD_BACKLIGHT_CAPABILITY - PS_DPCD_EDP_REVISION] &
+        PS_TWO_BRIGHTNESS_BYTES;
+    const long level =
+        lround(sequence->scenario->backlight.duty / 100 * (two_bytes ? 0xFFFF : 0xFF))
+        << (two_bytes ? 0 : 8);
+    const uint8_t brightness[] = {PS_BRIGHTNESS_BY_AUX, (uint8_t)(level >> 8), (uint8_t)level};
+    if (on)
+        ps_dpcd_write(sequence->source, PS_DPCD_BACKLIGHT_MODE, brightness, sizeof brightness);
+    serve(sequence, time);
+    ps_dpcd_write_byte(sequence->source, PS_DPCD_DISPLAY_CONTROL, on ? PS_BACKLIGHT_ON : 0);
+}
+
+// Starts video after the idle pattern, and gives the time until which the backlight should stay on.
 static ps_time light_up(struct sequence *sequence)
 {
+    struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time to_light = interval(sequence, VIDEO_TO_LIGHT, PICTURE_READY),
-                  vled_rise = interval(sequence, VLED_RISE, RAMP);
-    const ps_time to_enable = interval(sequence, PWM_TO_ENABLE, 0),
-                  to_pwm = interval(sequence, VLED_TO_PWM, BACKLIGHT_GAP);
-    const ps_time vled_lead = to_enable + to_pwm + vled_rise + ps_ramp_margin(vled_rise);
-    const ps_time lead =
-        is_set(sequence, PWM_TO_ENABLE) ? PS_MAX(PS_MAX(vled_lead, to_enable), 0) : 0;
-    const ps_time idle = interval(sequence, IDLE, IDLE_BEFORE_VIDEO);
+    const ps_time to_light = interval(sequence, VIDEO_TO_LIGHT, PICTURE_READY);
+    const ps_time lead = pwm_follows_video(sequence) ? ps_backlight_lead(bench, &backlight) : 0;
 
     // Video can begin only at the end of an idle pattern, so that moment is worked out beforehand.
-    const ps_time earliest = source->now + PS_MAX(idle, lead - to_light);
+    const ps_time earliest =
+        source->now + PS_MAX(interval(sequence, IDLE, IDLE_BEFORE_VIDEO), lead - to_light);
     const ps_time video_start = ps_framer_idle_ends(&source->transmitter.framer, earliest),
                   light = video_start + to_light;
-    if (is_set(sequence, PWM_TO_ENABLE)) {
-        raise_supply(sequence, PS_ROLE_VLED, light - vled_lead, vled_rise);
-        start_pwm(sequence, light - to_enable);
-    }
-    ps_supplies_set(&sequence->bench->supplies, light, PS_ROLE_LED_EN, PS_HIGH);
+    if (pwm_follows_video(sequence))
+        ps_plan_backlight_supply(bench, &backlight, light);
+    const ps_time lit_until = ps_plan_light(bench, &backlight, light);
     ps_edp_source_wait(source, video_start - 10 * PS_NS);
     start_video(sequence);
-    return light;
+    switch_light_by_aux(sequence, light, true);
+    return lit_until;
+}
+
+static void sleep_and_wake(struct sequence *sequence)
+{
+    struct ps_edp_source *source = sequence->source;
+    if (sequence->streaming)
+        ps_edp_source_wait(source, ps_framer_stop_video(&source->transmitter.framer, source->now) +
+                                       IDLE_BEFORE_VIDEO);
+    ps_dpcd_write_byte(source, PS_DPCD_POWER, PS_POWER_SLEEP);
+    ps_transmitter_send(&source->transmitter, PS_SIGNAL_NONE);
+    ps_edp_source_wait(source, source->now + ps_from_seconds(sequence->scenario->link.sleep));
+    resume(sequence);
 }
 
 static void read_crc(struct sequence *sequence)
@@ -197,79 +203,99 @@ static void read_crc(struct sequence *sequence)
     }
 }
 
-// Plans the backlight's way down from the moment it goes dark, and gives the time when it is done.
-static ps_time plan_darkness(const struct sequence *sequence, ps_time dark)
+// Gives the time at which VDD falls through 10 %. Unless they are set otherwise, the intervals let
+// the PWM stop before VDD does.
+static ps_time power_down(struct sequence *sequence, bool with_light)
 {
-    struct ps_supplies *supplies = &sequence->bench->supplies;
-    const ps_time pwm_end = dark + interval(sequence, DISABLE_TO_PWM_END, BACKLIGHT_GAP);
-    ps_supplies_set(supplies, dark, PS_ROLE_LED_EN, PS_LOW);
-    ps_supplies_stop_pwm(supplies, pwm_end);
-    const ps_time vled_off = drop_supply(
-        sequence, PS_ROLE_VLED, pwm_end + interval(sequence, PWM_END_TO_VLED, BACKLIGHT_GAP),
-        interval(sequence, VLED_FALL, RAMP));
-    return PS_MAX(PS_MAX(dark, pwm_end), vled_off);
-}
-
-// How long before the backlight goes dark its way down must be planned, for intervals that are
-// negative.
-static ps_time darkness_lead(const struct sequence *sequence)
-{
-    const ps_time to_pwm_end = interval(sequence, DISABLE_TO_PWM_END, BACKLIGHT_GAP);
-    const ps_time to_vled = to_pwm_end + interval(sequence, PWM_END_TO_VLED, BACKLIGHT_GAP) -
-                            ps_ramp_margin(interval(sequence, VLED_FALL, RAMP));
-    const ps_time pwm_cycles = ps_from_seconds(2 / sequence->scenario->backlight.pwm_hz);
-    return PS_MAX(0, PS_MAX(pwm_cycles - to_pwm_end, -to_vled));
-}
-
-static void power_down(struct sequence *sequence)
-{
+    struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time to_video_end = interval(sequence, DARK_TO_VIDEO_END, 2 * PS_MS),
-                  vdd_fall = interval(sequence, VDD_FALL, RAMP);
-    const ps_time to_off = interval(sequence, VIDEO_END_TO_OFF, 20 * PS_MS);
-    ps_time video_end = source->now + PS_MAX(PS_MAX(to_video_end + darkness_lead(sequence),
-                                                    ps_ramp_margin(vdd_fall) - to_off),
-                                             0);
+    const ps_time pwm_lag = ps_backlight_pwm_lag(bench, &backlight) + PS_MS,
+                  fall = interval(sequence, VDD_FALL, PS_USUAL_RAMP);
+    const ps_time to_off =
+        interval(sequence, VIDEO_END_TO_OFF,
+                 PS_MAX(20 * PS_MS, pwm_lag - interval(sequence, DARK_TO_VIDEO_END, 0)));
+    const ps_time to_video_end =
+        interval(sequence, DARK_TO_VIDEO_END, PS_MAX(2 * PS_MS, pwm_lag - to_off));
+    const ps_time frame = ps_bench_frame_time(bench);
+    ps_time video_end =
+        source->now + PS_MAX(PS_MAX(to_video_end + ps_darkness_lead(bench, &backlight),
+                                    ps_ramp_margin(fall) - to_off),
+                             0);
     if (sequence->streaming) {
-        const ps_time frame = ps_bench_frame_time(sequence->bench);
-        const int64_t still_wanted = sequence->scenario->video.frames -
-                                     ps_sent_whole(&sequence->bench->sent, sequence->video_start);
+        const int64_t still_wanted =
+            sequence->scenario->video.frames - ps_sent_whole(&bench->sent, sequence->video_start);
         video_end = ps_framer_stop_video(
             &source->transmitter.framer,
             PS_MAX(video_end, sequence->video_start + still_wanted * frame - frame / 2));
     }
-    const ps_time dark_done = plan_darkness(sequence, video_end - to_video_end);
-    const ps_time vdd_done = drop_supply(sequence, PS_ROLE_VDD, video_end + to_off, vdd_fall);
+    if (to_off < 0)
+        ps_bench_excuse_frames(bench, video_end + to_off - frame, video_end);
+    const ps_time dark_done =
+        with_light ? ps_plan_darkness(bench, &backlight, video_end - to_video_end) : 0;
+    const ps_time vdd_done = ps_plan_vdd_off(bench, video_end + to_off, fall);
+    switch_light_by_aux(sequence, video_end - to_video_end, false);
 
     // The panel is put to sleep first, if there is time, so that it takes the loss of its link
     // calmly.
-    const ps_time idle = PS_MIN(IDLE_BEFORE_VIDEO, PS_MAX(to_off / 2, 2 * PS_US));
-    ps_edp_source_wait(source, video_end + idle);
+    ps_edp_source_wait(source,
+                       video_end + PS_MIN(IDLE_BEFORE_VIDEO, PS_MAX(to_off / 2, 5 * PS_US)));
     if (sequence->linked && to_off > 2 * PS_MS)
         ps_dpcd_write_byte(source, PS_DPCD_POWER, PS_POWER_SLEEP);
     ps_transmitter_send(&source->transmitter, PS_SIGNAL_NONE);
     ps_edp_source_wait(source, PS_MAX(dark_done, vdd_done) + PS_MS);
+    return video_end + to_off + fall;
+}
+
+// Retraining starts the video afresh, so the wait may have to be made twice.
+static void serve_one_frame(struct sequence *sequence)
+{
+    const ps_time frame = ps_bench_frame_time(sequence->bench);
+    for (int round = 0; round < 2; round++)
+        serve(sequence, sequence->video_start +
+                            PS_MAX(frame + frame / 50,
+                                   ps_from_seconds(sequence->bench->panel.picture_delay * 1.02)));
+}
+
+static void show_video(struct sequence *sequence)
+{
+    const ps_time lit_until = light_up(sequence),
+                  settled = ps_bench_faults_settled(sequence->bench);
+    serve(sequence, PS_MAX(lit_until, settled ? settled + 3 * PS_MS : 0));
+    serve_one_frame(sequence);
+    if (!isnan(sequence->scenario->link.sleep)) {
+        sleep_and_wake(sequence);
+        serve_one_frame(sequence);
+    }
+    read_crc(sequence);
+}
+
+// VDD passes 10 % at `not_before` or later. Gives the time at which it falls through 10 % again.
+static ps_time run_cycle(struct ps_bench *bench, struct ps_edp_source *source, ps_time not_before,
+                         bool aux_only)
+{
+    struct sequence sequence = {
+        .bench = bench, .source = source, .scenario = bench->options.scenario};
+    if (power_up(&sequence, not_before, !aux_only) && !aux_only) {
+        ps_edp_source_wait(source, source->hpd_since + interval(&sequence, HPD_TO_TRAINING, 0));
+        train(&sequence);
+    }
+    const bool shown = sequence.linked;
+    if (shown)
+        show_video(&sequence);
+    // A panel that is slow to draw black must be given the time to show it.
+    serve(&sequence, not_before + interval(&sequence, VDD_RISE, PS_USUAL_RAMP) +
+                         ps_from_seconds(bench->panel.black_delay) + PS_MS);
+    return power_down(&sequence, shown || (!aux_only && !pwm_follows_video(&sequence)));
 }
 
 void ps_edp_sequence(struct ps_bench *bench, struct ps_edp_source *source)
 {
-    struct sequence sequence = {
-        .bench = bench, .source = source, .scenario = bench->options.scenario};
-    power_up(&sequence);
-    if (read_sink(&sequence)) {
-        ps_edp_source_wait(source, source->hpd_since + interval(&sequence, HPD_TO_TRAINING, 0));
-        train(&sequence);
-    }
-    if (sequence.linked) {
-        const ps_time light = light_up(&sequence), frame = ps_bench_frame_time(bench);
-        const ps_time fault_over = bench->fault.to < PS_NEVER     ? bench->fault.to
-                                   : bench->fault.from < PS_NEVER ? bench->fault.from
-                                                                  : 0;
-        serve(&sequence, PS_MAX(PS_MAX(light, fault_over + (fault_over ? 3 * PS_MS : 0)),
-                                sequence.video_start + frame + frame / 50));
-        // Retraining starts the video afresh.
-        serve(&sequence, sequence.video_start + frame + frame / 50);
-        read_crc(&sequence);
-    }
-    power_down(&sequence);
+    const int aux_cycles = bench->options.scenario->power.aux_only_cycle;
+    const int cycles =
+        aux_cycles + (aux_cycles ? ps_int_or(bench->options.scenario->power.cycles, 1)
+                                 : ps_plan_cycles(bench, OFF_TIME));
+    ps_time not_before = PS_MS + ps_ramp_margin(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
+    for (int cycle = 0; cycle < cycles; cycle++)
+        not_before = run_cycle(bench, source, not_before, cycle < aux_cycles) +
+                     ps_bench_interval(bench, OFF_TIME, PS_USUAL_OFF_TIME);
 }

@@ -1,7 +1,6 @@
 #include "edp/edp_waves.h"
 
-// Enough for the steps of 10 us in which the source waits for a reply to span one AUX transaction.
-enum { KEPT_STEPS = 16 };
+#include "bench/step_ring.h"
 
 struct ps_edp_waves {
     struct ps_tracer *tracer;
@@ -9,8 +8,7 @@ struct ps_edp_waves {
     size_t symbol_variables[PS_MAX_LANES];
     bool lanes_on;
     enum ps_coverage drawing;
-    size_t steps_begun, step_count;
-    struct ps_edp_step steps[];
+    struct ps_step_ring ring;
 };
 
 static void draw_unrecorded(struct ps_edp_waves *waves, ps_time time, int lanes_on)
@@ -21,33 +19,6 @@ static void draw_unrecorded(struct ps_edp_waves *waves, ps_time time, int lanes_
                                           .unknown = PS_LANE_WORD_MASK});
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, time,
                     (struct ps_value){.unknown = lanes_on > 0});
-}
-
-struct ps_edp_waves *ps_edp_waves_create(struct ps_tracer *tracer, int lanes)
-{
-    static const char *const names[PS_MAX_LANES] = {"symbol0", "symbol1", "symbol2", "symbol3"};
-    const size_t step_count = tracer ? KEPT_STEPS : 1;
-    struct ps_edp_waves *waves = ps_allocate(1, sizeof *waves + step_count * sizeof *waves->steps);
-    *waves = (struct ps_edp_waves){
-        .tracer = tracer, .lanes = PS_MIN(lanes, PS_MAX_LANES), .step_count = step_count};
-    if (!tracer)
-        return waves;
-    ps_tracer_declare_pin(tracer, "AUX", PS_ROLE_HPD, 1);
-    ps_tracer_declare_pin(tracer, "AUX", PS_ROLE_AUX, 1);
-    ps_tracer_declare_track(tracer, "AUX", PS_TRACK_AUX, "transaction");
-    ps_tracer_declare_track(tracer, "AUX", PS_TRACK_TRAINING, "training");
-    ps_tracer_declare_track(tracer, "Main link", PS_TRACK_LINK, "lanes_carry");
-    ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LINK_CLK, 1);
-    for (int lane = 0; lane < waves->lanes; lane++)
-        ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LANE0 + (unsigned)lane,
-                              PS_LANE_WORD_BITS);
-    for (int lane = 0; lane < waves->lanes; lane++)
-        waves->symbol_variables[lane] =
-            ps_recorder_declare(tracer->recorder, "Before scrambling",
-                                (struct ps_vcd_variable){"source", names[lane], PS_SIGNAL_TEXT, 1});
-    ps_tracer_declare_pixels(tracer, lanes);
-    draw_unrecorded(waves, 0, 0);
-    return waves;
 }
 
 static void set_drawing(struct ps_edp_waves *waves, enum ps_coverage coverage, ps_time time,
@@ -86,8 +57,10 @@ static void draw_clock(struct ps_edp_waves *waves, const struct ps_edp_step *ste
     }
 }
 
-static void draw_step(struct ps_edp_waves *waves, const struct ps_edp_step *step)
+static void draw_step(void *context, const void *item)
 {
+    struct ps_edp_waves *waves = context;
+    const struct ps_edp_step *step = item;
     const struct ps_lane_block *block = &step->sent.lanes;
     const struct ps_span *span = &block->span;
     const ps_time half = (ps_time)(span->clock.period_ps / 2);
@@ -111,12 +84,36 @@ static void draw_step(struct ps_edp_waves *waves, const struct ps_edp_step *step
     }
 }
 
+struct ps_edp_waves *ps_edp_waves_create(struct ps_tracer *tracer, int lanes)
+{
+    static const char *const names[PS_MAX_LANES] = {"symbol0", "symbol1", "symbol2", "symbol3"};
+    struct ps_edp_waves *waves = PS_NEW(struct ps_edp_waves);
+    waves->tracer = tracer;
+    waves->lanes = PS_MIN(lanes, PS_MAX_LANES);
+    waves->ring = ps_step_ring_create(sizeof(struct ps_edp_step), tracer ? draw_step : NULL, waves);
+    if (!tracer)
+        return waves;
+    ps_tracer_declare_pin(tracer, "AUX", PS_ROLE_HPD, 1);
+    ps_tracer_declare_pin(tracer, "AUX", PS_ROLE_AUX, 1);
+    ps_tracer_declare_track(tracer, "AUX", PS_TRACK_AUX, "transaction");
+    ps_tracer_declare_track(tracer, "AUX", PS_TRACK_TRAINING, "training");
+    ps_tracer_declare_track(tracer, "Main link", PS_TRACK_LINK, "lanes_carry");
+    ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LINK_CLK, 1);
+    for (int lane = 0; lane < waves->lanes; lane++)
+        ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LANE0 + (unsigned)lane,
+                              PS_LANE_WORD_BITS);
+    for (int lane = 0; lane < waves->lanes; lane++)
+        waves->symbol_variables[lane] =
+            ps_recorder_declare(tracer->recorder, "Before scrambling",
+                                (struct ps_vcd_variable){"source", names[lane], PS_SIGNAL_TEXT, 1});
+    ps_tracer_declare_pixels(tracer, lanes);
+    draw_unrecorded(waves, 0, 0);
+    return waves;
+}
+
 struct ps_edp_step *ps_edp_waves_next_step(struct ps_edp_waves *waves, ps_time from)
 {
-    struct ps_edp_step *step = &waves->steps[waves->steps_begun % waves->step_count];
-    if (waves->tracer && waves->steps_begun >= waves->step_count)
-        draw_step(waves, step);
-    waves->steps_begun++;
+    struct ps_edp_step *step = ps_step_ring_next(&waves->ring);
     step->from = from;
     step->sent.lanes = (struct ps_lane_block){0};
     step->sent.keeps_symbols = waves->tracer;
@@ -125,11 +122,12 @@ struct ps_edp_step *ps_edp_waves_next_step(struct ps_edp_waves *waves, ps_time f
 
 void ps_edp_waves_finish(struct ps_edp_waves *waves)
 {
-    for (size_t i = 0; waves->tracer && i < waves->step_count; i++)
-        ps_edp_waves_next_step(waves, 0);
+    ps_step_ring_drain(&waves->ring);
 }
 
 void ps_edp_waves_destroy(struct ps_edp_waves *waves)
 {
+    if (waves)
+        free(waves->ring.steps);
     free(waves);
 }

@@ -1,7 +1,4 @@
 // The eDP bench's fast signals, on their way into the trace.
-//
-// A window must open before the event that calls for it, so the last few steps are kept, and each
-// is drawn only when its buffers are needed again.
 #pragma once
 
 #include "bench/tracer.h"

@@ -43,8 +43,15 @@ template <class Model> class Receiver final : public ps_edp_rtl
         top.load_address_i = inputs.load_address;
         top.load_data_i = inputs.load_data;
         verilated.cycle(top.sys_clk_i);
-        return {top.sys_busy_o != 0, top.aux_o != 0, top.aux_enable_o != 0, top.hpd_o != 0,
-                top.sys_link_rate_o};
+        return {top.sys_busy_o != 0,
+                top.aux_o != 0,
+                top.aux_enable_o != 0,
+                top.hpd_o != 0,
+                top.sys_link_rate_o,
+                top.sys_self_test_o != 0,
+                (top.sys_display_control_o & 2) != 0,
+                (top.sys_display_control_o & 1) != 0,
+                top.sys_brightness_o};
     }
 
     void link_clocks(const uint32_t *const *words, size_t from, size_t to,
@@ -53,7 +60,7 @@ template <class Model> class Receiver final : public ps_edp_rtl
         for (size_t clock = from; clock < to; clock++) {
             put_words(top.link_words_i, words, clock);
             verilated.cycle(top.link_clk_i);
-            take_beat(top, clock, stream);
+            take_beat(top, false, clock, stream);
         }
     }
 

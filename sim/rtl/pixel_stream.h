@@ -10,9 +10,10 @@ enum {
     PS_BEAT_COUNT = 0x07,
     PS_BEAT_SOF = 0x08,
     PS_BEAT_EOL = 0x10,
+    PS_BEAT_EOF = 0x20,
 };
 
-// A clock with a start of frame or an end of line.
+// A clock with a start or end of frame, or an end of line.
 struct ps_stream_mark {
     uint32_t clock, first_pixel;
 };

@@ -31,6 +31,11 @@ template <class Model> class Verilated_model
     }
 };
 
+inline void copy_pixels(IData port, uint32_t *pixels)
+{
+    pixels[0] = port;
+}
+
 inline void copy_pixels(QData port, uint32_t *pixels)
 {
     pixels[0] = static_cast<uint32_t>(port) & 0xFFFFFF;
@@ -45,11 +50,13 @@ inline void copy_pixels(const VlWide<3> &port, uint32_t *pixels)
     pixels[3] = port[2] >> 8;
 }
 
-template <class Model> void take_beat(const Model &top, size_t clock, ps_pixel_stream &stream)
+template <class Model>
+void take_beat(const Model &top, bool eof, size_t clock, ps_pixel_stream &stream)
 {
     // The valid bits fill from bit 0, so the highest gives their number.
     const unsigned count = 31 - static_cast<unsigned>(__builtin_clz(2U * top.pixel_valid_o + 1));
-    const unsigned marks = (top.sof_o ? PS_BEAT_SOF : 0) | (top.eol_o ? PS_BEAT_EOL : 0);
+    const unsigned marks =
+        (top.sof_o ? PS_BEAT_SOF : 0) | (top.eol_o ? PS_BEAT_EOL : 0) | (eof ? PS_BEAT_EOF : 0);
     if (marks)
         stream.marks[stream.mark_count++] = {static_cast<uint32_t>(clock),
                                              static_cast<uint32_t>(stream.pixel_count)};

@@ -20,6 +20,11 @@ static inline double ps_seconds(ps_time time)
     return (double)time / (double)PS_SECOND;
 }
 
+// A stretch of time. An end that was not seen is -PS_NEVER or PS_NEVER.
+struct ps_window {
+    ps_time from, to;
+};
+
 struct ps_clock {
     ps_time origin;      // edge 0
     double period_ps;    // the mean, spread included

@@ -6,7 +6,7 @@
 #define PS_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 struct ps_error {
-    char message[2048];
+    char message[4096];
 };
 
 void ps_error_set(struct ps_error *error, const char *format, ...) PS_PRINTF(2);

@@ -5,7 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MOST_EVENTS = 2000 };
+enum { MOST_EVENTS = 2000, MOST_READINGS = 1000, MOST_SPANS = 1000 };
 
 const char *ps_severity_name(enum ps_severity severity)
 {
@@ -72,6 +72,39 @@ void ps_journal_label(struct ps_journal *journal, enum ps_track track, ps_time t
         journal->listener->label(journal->listener->context, track, time, text);
 }
 
+void ps_journal_reading(struct ps_journal *journal, struct ps_reading reading)
+{
+    if (journal->readings.count < MOST_READINGS)
+        *PS_PUSH(journal->readings) = reading;
+}
+
+void ps_spans_set(struct ps_spans *spans, ps_time time, bool on)
+{
+    if (on && !spans->on && spans->list.count < MOST_SPANS)
+        *PS_PUSH(spans->list) = (struct ps_window){time, PS_NEVER};
+    else if (!on && spans->on && spans->list.items[spans->list.count - 1].to == PS_NEVER)
+        spans->list.items[spans->list.count - 1].to = time;
+    spans->on = on;
+    spans->recorded = true;
+}
+
+const struct ps_window *ps_spans_at(const struct ps_spans *spans, ps_time time)
+{
+    for (size_t i = 0; i < spans->list.count; i++) {
+        if (spans->list.items[i].from <= time && time < spans->list.items[i].to)
+            return &spans->list.items[i];
+    }
+    return NULL;
+}
+
+void ps_journal_activity(struct ps_journal *journal, enum ps_activity activity, ps_time time,
+                         bool on)
+{
+    ps_spans_set(&journal->activities[activity], time, on);
+    if (journal->listener)
+        journal->listener->activity(journal->listener->context, activity, time, on);
+}
+
 const struct ps_finding *ps_journal_find(const struct ps_journal *journal, enum ps_rule rule)
 {
     const struct ps_finding *gravest = NULL;
@@ -113,5 +146,8 @@ void ps_journal_free(struct ps_journal *journal)
     free(journal->findings.items);
     free(journal->unchecked.items);
     free(journal->events.items);
+    free(journal->readings.items);
+    for (int activity = 0; activity < PS_ACTIVITY_COUNT; activity++)
+        free(journal->activities[activity].list.items);
     *journal = (struct ps_journal){0};
 }

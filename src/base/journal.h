@@ -18,7 +18,7 @@ struct ps_finding {
     bool has_value;
     double value, min, max; // in the rule's unit; an open end is NAN
     bool assumed;           // rests on something that the datasheet does not say
-    char source[128];       // the rule's own source if left empty
+    char source[256];       // the rule's own source if left empty
     char message[512];
 };
 
@@ -34,7 +34,35 @@ struct ps_event {
 };
 
 // Lines of text that a waveform viewer can show beside the pins.
-enum ps_track { PS_TRACK_AUX, PS_TRACK_TRAINING, PS_TRACK_LINK, PS_TRACK_COUNT };
+enum ps_track { PS_TRACK_AUX, PS_TRACK_TRAINING, PS_TRACK_LINK, PS_TRACK_DDC, PS_TRACK_COUNT };
+
+// A value that was measured for a rule, whether or not it broke it.
+struct ps_reading {
+    enum ps_rule rule;
+    ps_time time;
+    double value, min, max; // an open end is NAN
+    const char *what;       // static
+};
+
+// What the link's monitors tell the power sequence.
+enum ps_activity {
+    PS_ACTIVITY_LINK, // the lanes or pairs are driven
+    PS_ACTIVITY_VIDEO,
+    PS_ACTIVITY_TRAINING,
+    PS_ACTIVITY_AUX_LIGHT, // the backlight is enabled through the DPCD
+    PS_ACTIVITY_COUNT,
+};
+
+// The times when something was on. Zero-initialise one.
+struct ps_spans {
+    PS_LIST(struct ps_window) list;
+    bool recorded, on;
+};
+
+// Keeps the first thousand.
+void ps_spans_set(struct ps_spans *spans, ps_time time, bool on);
+// The span that holds a time, or NULL.
+const struct ps_window *ps_spans_at(const struct ps_spans *spans, ps_time time);
 
 // Told of things as they are found, which may be a little after they happened.
 struct ps_listener {
@@ -42,7 +70,7 @@ struct ps_listener {
     void (*event)(void *context, const struct ps_event *event);
     void (*finding)(void *context, const struct ps_finding *finding);
     void (*label)(void *context, enum ps_track track, ps_time time, const char *text);
-    void (*derived_pin)(void *context, const struct ps_pin_change *change);
+    void (*activity)(void *context, enum ps_activity activity, ps_time time, bool on);
 };
 
 // Zero-initialise one. Repeats are counted and events are capped, so its size is bounded.
@@ -50,6 +78,8 @@ struct ps_journal {
     PS_LIST(struct ps_finding) findings;
     PS_LIST(struct ps_unchecked) unchecked;
     PS_LIST(struct ps_event) events; // in order of time
+    PS_LIST(struct ps_reading) readings;
+    struct ps_spans activities[PS_ACTIVITY_COUNT];
     const struct ps_listener *listener;
 };
 
@@ -67,6 +97,10 @@ void ps_journal_event(struct ps_journal *journal, ps_time time, ps_time detail, 
                       ...) PS_PRINTF(4);
 void ps_journal_label(struct ps_journal *journal, enum ps_track track, ps_time time,
                       const char *text);
+
+void ps_journal_reading(struct ps_journal *journal, struct ps_reading reading);
+void ps_journal_activity(struct ps_journal *journal, enum ps_activity activity, ps_time time,
+                         bool on);
 
 // The gravest finding of a rule, or NULL.
 const struct ps_finding *ps_journal_find(const struct ps_journal *journal, enum ps_rule rule);

@@ -16,6 +16,30 @@ static const char *const role_names[PS_ROLE_COUNT] = {
     [PS_ROLE_LANE1] = "lane1",
     [PS_ROLE_LANE2] = "lane2",
     [PS_ROLE_LANE3] = "lane3",
+    [PS_ROLE_AGING] = "aging",
+    [PS_ROLE_IMG_EN] = "img_en",
+    [PS_ROLE_DCR_EN] = "dcr_en",
+    [PS_ROLE_VEDID] = "vedid",
+    [PS_ROLE_PWM_VOLTS] = "pwm_volts",
+    [PS_ROLE_LED_EN_VOLTS] = "led_en_volts",
+    [PS_ROLE_IMG_EN_VOLTS] = "img_en_volts",
+    [PS_ROLE_DCR_EN_VOLTS] = "dcr_en_volts",
+    [PS_ROLE_HPD_VOLTS] = "hpd_volts",
+    [PS_ROLE_LINK_SWING] = "link_swing",
+    [PS_ROLE_LINK_COMMON_MODE] = "link_common_mode",
+    [PS_ROLE_AUX_SWING] = "aux_swing",
+    [PS_ROLE_SCL] = "scl",
+    [PS_ROLE_SDA] = "sda",
+    [PS_ROLE_D0] = "d0",
+    [PS_ROLE_D1] = "d1",
+    [PS_ROLE_D2] = "d2",
+    [PS_ROLE_D3] = "d3",
+    [PS_ROLE_CLK] = "clk",
+    [PS_ROLE_D0_B] = "d0_b",
+    [PS_ROLE_D1_B] = "d1_b",
+    [PS_ROLE_D2_B] = "d2_b",
+    [PS_ROLE_D3_B] = "d3_b",
+    [PS_ROLE_CLK_B] = "clk_b",
 };
 
 const char *ps_role_name(enum ps_role role)
@@ -29,6 +53,22 @@ enum ps_role ps_role_named(const char *name)
     while (role < PS_ROLE_COUNT && strcasecmp(name, role_names[role]) != 0)
         role++;
     return role;
+}
+
+bool ps_role_is_analog(enum ps_role role)
+{
+    return role <= PS_ROLE_VLED || (role >= PS_ROLE_VEDID && role <= PS_ROLE_AUX_SWING);
+}
+
+enum ps_role ps_role_voltage(enum ps_role role)
+{
+    static const enum ps_role pins[] = {PS_ROLE_PWM, PS_ROLE_LED_EN, PS_ROLE_IMG_EN, PS_ROLE_DCR_EN,
+                                        PS_ROLE_HPD};
+    for (size_t i = 0; i < PS_COUNT(pins); i++) {
+        if (pins[i] == role)
+            return (enum ps_role)(PS_ROLE_PWM_VOLTS + i);
+    }
+    return PS_ROLE_COUNT;
 }
 
 void ps_pin_queue_add(struct ps_pin_queue *queue, struct ps_pin_change change)

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #define DISPLAYPORT "DisplayPort 1.1a and 1.2"
+#define LVDS "7:1 LVDS practice (FPD-Link, OpenLDI)"
 #define DATASHEET "the panel's datasheet"
 #define SIMULATION "the simulation's own checks"
 

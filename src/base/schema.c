@@ -1,6 +1,7 @@
 #include "base/schema.h"
 
 #include <assert.h>
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -23,6 +24,26 @@ static bool parse_choice(const struct ps_key *key, const char *text, int *value,
         choices += length + (choices[length] == '|');
     }
     return ps_fail(error, "\"%.60s\" is not one of %s", text, listed);
+}
+
+static bool parse_set(const struct ps_key *key, const char *text, int *members,
+                      struct ps_error *error)
+{
+    static const char separators[] = ", +\t";
+    *members = strcasecmp(text, "all") == 0 ? INT_MAX : 0;
+    if (*members || strcasecmp(text, "none") == 0)
+        return true;
+    do {
+        char name[64];
+        int index = 0;
+        const size_t length = strcspn(text, separators);
+        PS_FORMAT(name, "%.*s", (int)PS_MIN(length, sizeof name), text);
+        if (!parse_choice(key, name, &index, error))
+            return false;
+        *members |= 1 << index;
+        text += length + strspn(text + length, separators);
+    } while (*text);
+    return true;
 }
 
 static bool parse_in_range(const struct ps_key *key, const char *text, double *value,
@@ -51,6 +72,8 @@ static bool parse_value(const struct ps_key *key, void *field, const char *text,
     }
     case PS_KEY_QUANTITY:
         return parse_in_range(key, text, field, error);
+    case PS_KEY_SET:
+        return parse_set(key, text, field, error);
     case PS_KEY_TEXT:
         if (strlen(text) >= PS_TEXT_MAX)
             return ps_fail(error, "longer than %d characters", PS_TEXT_MAX - 1);

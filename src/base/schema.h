@@ -11,6 +11,7 @@ enum ps_key_type {
     PS_KEY_CHOICE,   // int: the place of the name in `choices`
     PS_KEY_NUMBER,   // int: one of the numbers in `choices`
     PS_KEY_SWITCH,   // int: 0 for off, 1 for on
+    PS_KEY_SET,      // int: a bit for each of the `choices` listed; or `none`, or `all`
     PS_KEY_TEXT,     // char[PS_TEXT_MAX]
     PS_KEY_PATH,     // struct ps_path; relative to the file that set it
     PS_KEY_BYTES,    // struct ps_bytes, written in hex; at most `max` of them

@@ -1,66 +1,55 @@
 #include "check/capture.h"
 
-#include "base/text.h"
 #include "check/lane_sampler.h"
+#include "check/pair_sampler.h"
+#include "check/serial_sampler.h"
+#include "check/signal_finder.h"
 #include "check/symbol_dump.h"
 #include "trace/recorder.h"
 
-#include <string.h>
-
 struct ps_capture {
+    struct ps_capture_options options;
     struct ps_symbol_dump *dump;
     struct ps_trace *trace;
-    enum ps_role roles[PS_ROLE_COUNT]; // by tap
-    struct ps_lane_sampler lanes;
+    struct ps_bindings bindings;
+    bool played;
 };
 
-static bool fits(enum ps_role role, const struct ps_signal *signal)
-{
-    if (role >= PS_ROLE_LANE0)
-        return signal->kind == PS_SIGNAL_BITS &&
-               (signal->width == 10 || signal->width == 20 || signal->width == 40);
-    if (signal->kind == PS_SIGNAL_REAL)
-        return role == PS_ROLE_VDD || role == PS_ROLE_VLED;
-    return signal->kind == PS_SIGNAL_BITS && signal->width == 1;
-}
-
-static bool find_signals(struct ps_capture *capture, struct ps_error *error)
-{
-    struct ps_trace *trace = capture->trace;
-    bool found[PS_ROLE_COUNT] = {false};
-    for (size_t i = 0; i < trace->signals.count; i++) {
-        const struct ps_signal *signal = &trace->signals.items[i];
-        const char *dot = strrchr(signal->name, '.');
-        const enum ps_role role = ps_role_named(dot ? dot + 1 : signal->name);
-        if (role == PS_ROLE_COUNT || found[role] || !fits(role, signal))
-            continue;
-        found[role] = true;
-        capture->roles[ps_trace_tap(trace, signal, 0, signal->width)] = role;
-        if (role >= PS_ROLE_LANE0)
-            capture->lanes.widths[role - PS_ROLE_LANE0] = signal->width;
-    }
-    return trace->taps.count > 0 || ps_fail(error,
-                                            "%s: none of its %zu signals is named after a pin of "
-                                            "the connector, such as aux, hpd or lane0",
-                                            trace->path, trace->signals.count);
-}
+// One play of a trace.
+struct player {
+    const struct ps_pin_sink *sink;
+    struct tapped {
+        enum ps_role role;
+        bool real, serial, inverted;
+        uint64_t mask;
+    } taps[PS_ROLE_COUNT];
+    struct ps_lane_sampler lanes;
+    struct ps_serial_sampler serial;
+    struct ps_pair_sampler pairs;
+};
 
 struct ps_capture *ps_capture_open(const char *path, const struct ps_capture_options *options,
                                    struct ps_error *error)
 {
     struct ps_capture *capture = PS_NEW(struct ps_capture);
-    bool opened;
-    if (ps_is_symbol_dump(path)) {
-        capture->dump = ps_symbol_dump_open(path, options->lanes, options->rate_mbps, error);
-        opened = capture->dump;
-    } else {
+    capture->options = *options;
+    if (!ps_is_symbol_dump(path))
         capture->trace = ps_trace_open(path, error);
-        opened = capture->trace && find_signals(capture, error);
-    }
-    if (opened)
+    else if (options->signal_count)
+        ps_error_set(error, "%s: a symbol dump has no signals for --signal to name", path);
+    else
+        capture->dump = ps_symbol_dump_open(path, options->lanes, options->rate_mbps, error);
+    if (capture->dump ||
+        (capture->trace && ps_find_signals(capture->trace, options->signals, options->signal_count,
+                                           &capture->bindings, error)))
         return capture;
     ps_capture_close(capture);
     return NULL;
+}
+
+const struct ps_bindings *ps_capture_bindings(const struct ps_capture *capture)
+{
+    return &capture->bindings;
 }
 
 ps_time ps_capture_resolution(const struct ps_capture *capture)
@@ -68,51 +57,105 @@ ps_time ps_capture_resolution(const struct ps_capture *capture)
     return capture->trace ? capture->trace->resolution : 1;
 }
 
-static struct ps_pin_change pin_change(enum ps_role role, const struct ps_change *change, bool real)
+static struct player *create_player(struct ps_capture *capture, const struct ps_pin_sink *sink)
 {
-    struct ps_pin_change pin = {.time = change->time, .role = role};
-    if (real && !change->value.unknown) {
-        pin.level = PS_ANALOG;
-        pin.volts = change->value.real;
-    } else if (change->value.unknown) {
-        pin.level = change->value.bits && !real ? PS_UNDRIVEN : PS_UNKNOWN;
-    } else {
-        pin.level = change->value.bits ? PS_HIGH : PS_LOW;
+    struct ps_trace *trace = capture->trace;
+    struct player *player = PS_NEW(struct player);
+    player->sink = player->lanes.sink = player->serial.sink = player->pairs.sink = sink;
+    player->pairs.strobe_window_ps = capture->options.strobe_window_ps;
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        const struct ps_binding *binding = &capture->bindings.roles[role];
+        if (!binding->used)
+            continue;
+        const struct ps_signal *signal = &trace->signals.items[binding->slice.signal];
+        const int width = binding->slice.width;
+        player->taps[ps_trace_tap(trace, signal, binding->slice.lowest, width)] = (struct tapped){
+            role, signal->kind == PS_SIGNAL_REAL, width == 1 && role != PS_ROLE_LINK_CLK,
+            binding->inverted, binding->inverted ? ps_low_bits(width) : 0};
+        if (role >= PS_ROLE_LANE0 && role <= PS_ROLE_LANE3 && width > 1)
+            player->lanes.widths[role - PS_ROLE_LANE0] = width;
     }
-    return pin;
+    return player;
+}
+
+static void flush(struct player *player, ps_time now)
+{
+    ps_lane_sampler_flush(&player->lanes);
+    ps_serial_sampler_flush(&player->serial, now);
+    ps_pair_sampler_flush(&player->pairs, now);
+}
+
+static void play_pin(struct player *player, const struct tapped *tap,
+                     const struct ps_change *change)
+{
+    struct ps_pin_change pin = {.time = change->time, .role = tap->role};
+    if (tap->real && !change->value.unknown) {
+        pin.level = PS_ANALOG;
+        pin.volts = tap->inverted ? -change->value.real : change->value.real;
+    } else if (change->value.unknown) {
+        pin.level = change->value.bits && !tap->real ? PS_UNDRIVEN : PS_UNKNOWN;
+    } else {
+        pin.level = change->value.bits ^ tap->mask ? PS_HIGH : PS_LOW;
+    }
+    flush(player, change->time);
+    if (player->sink->pin)
+        player->sink->pin(player->sink->context, &pin);
+}
+
+static void play_changes(struct player *player, const struct ps_change *changes, size_t count)
+{
+    for (const struct ps_change *change = changes; change < changes + count; change++) {
+        const struct tapped *tap = &player->taps[change->tap];
+        const struct ps_value value = {.bits = change->value.bits ^
+                                               (tap->mask & ~change->value.unknown),
+                                       .unknown = change->value.unknown};
+        if (tap->role >= PS_ROLE_D0 && tap->role <= PS_ROLE_CLK_B)
+            ps_pair_sampler_change(&player->pairs, tap->role, change->time, value);
+        else if (tap->role < PS_SLOW_ROLE_COUNT)
+            play_pin(player, tap, change);
+        else if (tap->serial)
+            ps_serial_sampler_change(&player->serial, tap->role, change->time, value);
+        else
+            ps_lane_sampler_change(&player->lanes, tap->role, change->time, value);
+    }
+}
+
+static bool play_trace(struct ps_capture *capture, const struct ps_pin_sink *sink,
+                       struct ps_capture_summary *summary, struct ps_error *error)
+{
+    const struct ps_capture_options *options = &capture->options;
+    struct ps_trace *trace = capture->trace;
+    struct player *player = create_player(capture, sink);
+    struct ps_change changes[PS_TRACE_BATCH];
+    size_t count = 1;
+    while (count && !summary->stopped && ps_trace_read(trace, changes, &count, error)) {
+        for (size_t i = 0; options->fingerprinted && i < count; i++)
+            summary->fingerprint += ps_change_fingerprint(
+                ps_role_name(player->taps[changes[i].tap].role), changes[i].time, changes[i].value);
+        play_changes(player, changes, count);
+        summary->stopped = options->progress && !options->progress(trace->progress, trace->time);
+    }
+    flush(player, trace->time);
+    ps_pair_sampler_finish(&player->pairs, trace->time);
+    free(player);
+    summary->end = trace->time;
+    summary->truncated = trace->truncated;
+    return !*error->message;
 }
 
 bool ps_capture_play(struct ps_capture *capture, const struct ps_pin_sink *sink,
                      struct ps_capture_summary *summary, struct ps_error *error)
 {
     *summary = (struct ps_capture_summary){0};
+    *error->message = '\0';
     if (capture->dump)
-        return ps_symbol_dump_play(capture->dump, sink, &summary->end, &summary->truncated, error);
-
-    struct ps_trace *trace = capture->trace;
-    struct ps_change changes[PS_TRACE_BATCH];
-    capture->lanes.sink = sink;
-    for (size_t count = 1; count;) {
-        if (!ps_trace_read(trace, changes, &count, error))
-            return false;
-        for (const struct ps_change *change = changes; change < changes + count; change++) {
-            const enum ps_role role = capture->roles[change->tap];
-            summary->fingerprint +=
-                ps_change_fingerprint(ps_role_name(role), change->time, change->value);
-            if (role >= PS_SLOW_ROLE_COUNT) {
-                ps_lane_sampler_change(&capture->lanes, role, change->time, change->value);
-                continue;
-            }
-            const struct ps_pin_change pin =
-                pin_change(role, change, trace->taps.items[change->tap].real);
-            ps_lane_sampler_flush(&capture->lanes);
-            sink->pin(sink->context, &pin);
-        }
-    }
-    ps_lane_sampler_flush(&capture->lanes);
-    summary->end = trace->time;
-    summary->truncated = trace->truncated;
-    return true;
+        return ps_symbol_dump_play(capture->dump, sink, capture->options.progress, summary, error);
+    if (capture->played && !ps_trace_rewind(capture->trace, error))
+        return false;
+    if (!capture->options.replayed)
+        ps_trace_commit(capture->trace);
+    capture->played = true;
+    return play_trace(capture, sink, summary, error);
 }
 
 void ps_capture_close(struct ps_capture *capture)

@@ -12,21 +12,25 @@ static void take_lanes(void *monitor, const struct ps_lane_block *block)
     ps_monitor_lanes(monitor, block);
 }
 
+static void take_pairs(void *monitor, const struct ps_pair_block *block)
+{
+    ps_monitor_pairs(monitor, block);
+}
+
 static void take_interruption(void *monitor, ps_time time, bool off)
 {
     ps_monitor_break(monitor, time, off);
 }
 
-bool ps_check_capture(const char *path, const struct ps_capture_options *options,
+bool ps_check_capture(struct ps_capture *capture, struct ps_lvds_format format,
                       struct ps_result *result, struct ps_capture_summary *summary,
                       struct ps_error *error)
 {
-    struct ps_capture *capture = ps_capture_open(path, options, error);
-    if (!capture)
-        return false;
     struct ps_monitor *monitor =
-        ps_monitor_create(result, &result->frames, ps_capture_resolution(capture));
-    const struct ps_pin_sink sink = {monitor, take_pin, take_lanes, take_interruption};
+        ps_monitor_create(result, &result->frames,
+                          &(struct ps_monitor_options){ps_capture_resolution(capture), format});
+    const struct ps_pin_sink sink = {monitor, take_pin, take_lanes, take_pairs, take_interruption};
+    result->signals = *ps_capture_bindings(capture);
     const bool played = ps_capture_play(capture, &sink, summary, error);
     if (played)
         ps_monitor_finish(monitor, summary->end);
@@ -34,6 +38,6 @@ bool ps_check_capture(const char *path, const struct ps_capture_options *options
         PS_RAISE(&result->journal, TRACE_TRUNCATED, PS_WARNING, summary->end,
                  "the file is cut short, and is judged as far as it goes");
     ps_monitor_destroy(monitor);
-    ps_capture_close(capture);
+
     return played;
 }

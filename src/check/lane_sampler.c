@@ -12,7 +12,8 @@ void ps_lane_sampler_flush(struct ps_lane_sampler *sampler)
     for (int lane = 0; lane < sampler->lanes; lane++)
         block.words[lane] = sampler->words[lane];
     sampler->count = 0;
-    sampler->sink->lanes(sampler->sink->context, &block);
+    if (sampler->sink->lanes)
+        sampler->sink->lanes(sampler->sink->context, &block);
 }
 
 static const struct ps_value *value_before(const struct ps_sampled_lane *lane, ps_time time)

@@ -1,64 +1,164 @@
 #include "check/monitor.h"
 
+#include "panel/timing_rules.h"
+#include "power/power_monitor.h"
 #include "power/supplies.h"
+
+// For a logic pin that was recorded in volts.
+#define RISES_AT_VOLTS 1.5
+#define FALLS_AT_VOLTS 1.1
 
 struct ps_monitor {
     struct ps_result *result;
+    struct ps_judge judge;
     struct ps_edp_monitor *edp;
-    bool powered, lit;
+    struct ps_lvds_monitor *lvds;
+    struct ps_power_monitor *power;
+    ps_time start;
+    bool high[PS_SLOW_ROLE_COUNT];
+    bool power_seen, powered, link_running, link_has_gaps;
+    int evidence[PS_LINK_UNKNOWN]; // for each link: 1 from its slow pins, 2 from its fast ones
 };
 
 struct ps_monitor *ps_monitor_create(struct ps_result *result, struct ps_collector *frames,
-                                     ps_time resolution)
+                                     const struct ps_monitor_options *options)
 {
     struct ps_monitor *monitor = PS_NEW(struct ps_monitor);
+    const struct ps_panel *panel = result->panel;
     monitor->result = result;
-    result->link_type = PS_LINK_EDP;
+    monitor->start = PS_NEVER;
+    monitor->judge = (struct ps_judge){panel, &result->journal};
     monitor->edp = ps_edp_monitor_create(&(struct ps_edp_monitor_setup){
-        result->panel, resolution, &result->journal, frames, &result->edid, &result->edp});
+        panel && panel->link == PS_LINK_EDP ? panel : NULL, options->resolution, &result->journal,
+        frames, &result->edid, &result->edp});
+    monitor->lvds = ps_lvds_monitor_create(&(struct ps_lvds_monitor_setup){
+        panel && panel->link == PS_LINK_LVDS ? panel : NULL, options->format, options->resolution,
+        &result->journal, frames, &result->edid, &result->lvds});
+    monitor->power = ps_power_monitor_create(&monitor->judge, &result->power, options->resolution);
     return monitor;
+}
+
+static void take_power(struct ps_monitor *monitor, const struct ps_pin_change *change)
+{
+    // Noise at the threshold must not switch the panel on and off.
+    const bool good = ps_is_power_good(change) || (monitor->powered && change->level == PS_ANALOG &&
+                                                   change->volts > PS_POWER_GOOD_VOLTS - 0.03);
+    if (good != monitor->powered)
+        ps_journal_event(&monitor->result->journal, change->time, 0, "VDD %s", good ? "on" : "off");
+    if (good != monitor->powered || !monitor->power_seen)
+        ps_edp_monitor_power(monitor->edp, change->time, good);
+    monitor->powered = good;
+    monitor->power_seen = true;
+}
+
+static void take_pin(struct ps_monitor *monitor, const struct ps_pin_change *change)
+{
+    const enum ps_role role = change->role;
+    const bool high = change->level == PS_HIGH;
+    if (role == PS_ROLE_VDD) {
+        take_power(monitor, change);
+    } else {
+        if (role == PS_ROLE_LED_EN && high != monitor->high[role])
+            ps_journal_event(&monitor->result->journal, change->time, 0, "backlight %s",
+                             high ? "on" : "off");
+        if (role >= PS_ROLE_HPD)
+            monitor->evidence[role >= PS_ROLE_SCL ? PS_LINK_LVDS : PS_LINK_EDP] |= 1;
+        monitor->high[role] = high;
+    }
+    ps_power_monitor_pin(monitor->power, change);
+    ps_edp_monitor_pin(monitor->edp, change);
+    ps_lvds_monitor_pin(monitor->lvds, change);
 }
 
 void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *change)
 {
-    struct ps_journal *journal = &monitor->result->journal;
-    if (change->role == PS_ROLE_VDD && ps_is_power_good(change) != monitor->powered) {
-        monitor->powered = !monitor->powered;
-        ps_journal_event(journal, change->time, 0, "VDD %s", monitor->powered ? "on" : "off");
-        ps_edp_monitor_power(monitor->edp, change->time, monitor->powered);
-    } else if (change->role == PS_ROLE_LED_EN && (change->level == PS_HIGH) != monitor->lit) {
-        monitor->lit = !monitor->lit;
-        ps_journal_event(journal, change->time, 0, "backlight %s", monitor->lit ? "on" : "off");
+    monitor->start = PS_MIN(monitor->start, change->time);
+    if (change->level != PS_ANALOG || ps_role_is_analog(change->role)) {
+        take_pin(monitor, change);
+        return;
     }
-    ps_edp_monitor_pin(monitor->edp, change);
+    const enum ps_role voltage = ps_role_voltage(change->role);
+    const bool high = change->volts > (change->role == PS_ROLE_AUX   ? 0
+                                       : monitor->high[change->role] ? FALLS_AT_VOLTS
+                                                                     : RISES_AT_VOLTS);
+    if (voltage != PS_ROLE_COUNT)
+        take_pin(monitor, &(struct ps_pin_change){change->time, voltage, PS_ANALOG, change->volts});
+    take_pin(monitor, &(struct ps_pin_change){change->time, change->role, high, 0});
+}
+
+static void note_block(struct ps_monitor *monitor, enum ps_link_type link,
+                       const struct ps_span *span)
+{
+    if (span->count == 0)
+        return;
+    monitor->evidence[link] |= 2;
+    monitor->link_running = true;
+    if (monitor->start == PS_NEVER)
+        monitor->start = ps_span_time(span, 0);
 }
 
 void ps_monitor_lanes(struct ps_monitor *monitor, const struct ps_lane_block *block)
 {
+    note_block(monitor, PS_LINK_EDP, &block->span);
     ps_edp_monitor_lanes(monitor->edp, block);
+}
+
+void ps_monitor_pairs(struct ps_monitor *monitor, const struct ps_pair_block *block)
+{
+    note_block(monitor, PS_LINK_LVDS, &block->span);
+    ps_lvds_monitor_pairs(monitor->lvds, block);
 }
 
 void ps_monitor_break(struct ps_monitor *monitor, ps_time time, bool off)
 {
+    monitor->link_has_gaps |= monitor->link_running && !off;
+    monitor->link_running = false;
     ps_edp_monitor_break(monitor->edp, time, off);
+    ps_lvds_monitor_break(monitor->lvds, time, off);
 }
 
 void ps_monitor_poll(struct ps_monitor *monitor, ps_time now)
 {
     ps_edp_monitor_poll(monitor->edp, now);
+    ps_lvds_monitor_poll(monitor->lvds, now);
+}
+
+static enum ps_link_type link_seen(const struct ps_monitor *monitor)
+{
+    const struct ps_panel *panel = monitor->result->panel;
+    const int edp = monitor->evidence[PS_LINK_EDP], lvds = monitor->evidence[PS_LINK_LVDS];
+    if (edp != lvds && (!panel || PS_MAX(edp, lvds) > 1))
+        return edp > lvds ? PS_LINK_EDP : PS_LINK_LVDS;
+    return panel ? (enum ps_link_type)panel->link : edp ? PS_LINK_EDP : PS_LINK_UNKNOWN;
 }
 
 void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)
 {
     struct ps_result *result = monitor->result;
+    const enum ps_link_type link = result->link_type = link_seen(monitor);
     result->duration = end;
-    result->timing = ps_edp_monitor_finish(monitor->edp, end);
+    if (link == PS_LINK_EDP || monitor->evidence[PS_LINK_EDP])
+        result->timing = ps_edp_monitor_finish(monitor->edp, end);
+    if (link == PS_LINK_LVDS || monitor->evidence[PS_LINK_LVDS]) {
+        const struct ps_timing timing = ps_lvds_monitor_finish(monitor->lvds);
+        result->timing = link == PS_LINK_LVDS ? timing : result->timing;
+    }
     ps_edid_tap_judge(&result->edid, &result->journal);
+    ps_judge_timing(&monitor->judge, &result->timing,
+                    link == PS_LINK_LVDS ? PS_MAX(result->lvds.format.channels, 1) : 1);
+    result->power.has_aux_duty = result->edp.has_brightness;
+    result->power.aux_duty_percent = result->edp.brightness_percent;
+    ps_power_monitor_finish(
+        monitor->power, result->panel ? (enum ps_link_type)result->panel->link : link,
+        (struct ps_window){PS_MIN(monitor->start, end), end}, monitor->link_has_gaps);
 }
 
 void ps_monitor_destroy(struct ps_monitor *monitor)
 {
-    if (monitor)
-        ps_edp_monitor_destroy(monitor->edp);
+    if (!monitor)
+        return;
+    ps_edp_monitor_destroy(monitor->edp);
+    ps_lvds_monitor_destroy(monitor->lvds);
+    ps_power_monitor_destroy(monitor->power);
     free(monitor);
 }

@@ -1,13 +1,20 @@
 // Everything that a run or a capture showed. The reports are written from this alone.
 #pragma once
 
+#include "check/binding.h"
 #include "edp/edp_monitor.h"
+#include "lvds/lvds_monitor.h"
+#include "power/power_report.h"
 
 // Zero-initialise one.
 struct ps_result {
     const struct ps_panel *panel; // borrowed; may be NULL
     enum ps_link_type link_type;
+    struct ps_bindings signals; // of a capture
     struct ps_edp_report edp;
+    struct ps_lvds_report lvds;
+    struct ps_power_report power;
+    struct ps_frame glass; // what the glass is driven with, where that is not the first frame
     struct ps_timing timing;
     struct ps_collector frames;
     struct ps_edid_tap edid;

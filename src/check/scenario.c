@@ -5,6 +5,7 @@
 
 #define FIELD(name) offsetof(struct ps_scenario, name)
 #define TIME(low, high) .min = (low), .max = (high), .unit = PS_UNIT_SECONDS
+#define VOLTS(low, high) .min = (low), .max = (high), .unit = PS_UNIT_VOLTS
 
 // clang-format off
 #define INTERVAL(n, what) \
@@ -13,9 +14,18 @@
     {"cable.lane" #n "_delay", PS_KEY_INTEGER, FIELD(cable.lane_delay[n]), NULL, .max = PS_MAX_LANE_DELAY_BITS, \
      .help = "eDP: this lane's delay in bits. By default 0 to 19, from the seed"}
 
+#define PAIR_SKEW(name, channel, pair) \
+    {"cable." name "_skew", PS_KEY_QUANTITY, FIELD(cable.pair_skew[channel][pair]), NULL, TIME(-1e-6, 1e-6), \
+     .help = "LVDS: how late this pair is against its clock. By default within 50 ps, from the seed"}
+#define LEVELS(name, n) \
+    {"pin." name "_high", PS_KEY_QUANTITY, FIELD(pin.high[n]), "3.3V", VOLTS(0, 12), .help = "This pin's high level"}, \
+    {"pin." name "_low", PS_KEY_QUANTITY, FIELD(pin.low[n]), "0", VOLTS(0, 12), .help = "This pin's low level"}
+
 static const struct ps_key keys[] = {
     {"run.seed", PS_KEY_INTEGER, FIELD(seed), "1", .max = 2e9,
      .help = "Seeds everything random: noise, bit errors and the lanes' delays"},
+    {"run.serial_frames", PS_KEY_INTEGER, FIELD(serial_frames), "1", .max = 100000,
+     .help = "LVDS: lock-up and this many frames go through the RTL's deserializers, and the rest through its faster word entry"},
 
     {"video.pattern", PS_KEY_CHOICE, FIELD(video.pattern), "testcard", .choices = PS_PATTERN_NAMES,
      .help = "The picture. `testcard` and `noise` change every frame; `ramp`, `lines` and `squares` are DisplayPort's test patterns"},
@@ -54,25 +64,78 @@ static const struct ps_key keys[] = {
      .help = "eDP: the source's AUX half-bit"},
     {"link.aux_preamble", PS_KEY_INTEGER, FIELD(link.aux_preamble), "28", .min = 4, .max = 64,
      .help = "eDP: zeros before each AUX request"},
+    {"link.aux_swing", PS_KEY_QUANTITY, FIELD(link.aux_swing), "0.6V", VOLTS(0.01, 10),
+     .help = "eDP: AUX's voltage, peak to peak"},
+    {"link.hpd_wait", PS_KEY_QUANTITY, FIELD(link.hpd_wait), NULL, TIME(0, 10),
+     .help = "eDP: ignore HPD, and start on AUX this long after VDD. `0` polls AUX until the panel answers"},
+    {"link.sleep", PS_KEY_QUANTITY, FIELD(link.sleep), NULL, TIME(0, 10),
+     .help = "eDP: once the picture is up, put the panel to sleep through DPCD 600 for this long, then wake it and train again"},
+    {"link.mapping", PS_KEY_CHOICE, FIELD(link.mapping), NULL, .choices = PS_MAPPING_NAMES,
+     .help = "LVDS: the bit mapping. By default, the panel's"},
+    {"link.mirror", PS_KEY_SWITCH, FIELD(link.mirror), NULL,
+     .help = "LVDS: send each pair's slots in reverse order. By default, as the panel wants"},
+    {"link.channels", PS_KEY_NUMBER, FIELD(link.channels), NULL, .choices = "1|2",
+     .help = "LVDS: channels. By default, the panel's"},
+    {"link.syncs", PS_KEY_SWITCH, FIELD(link.syncs), "on",
+     .help = "LVDS: send HS and VS, with the mode's polarities. `off` is DE only"},
+    {"link.clock_shape", PS_KEY_CHOICE, FIELD(link.short_clock), "4:3", .choices = "4:3|3:4",
+     .help = "LVDS: the slots for which the clock pair is high and low"},
+    {"link.spread", PS_KEY_QUANTITY, FIELD(link.spread), "0", .max = 10, .unit = PS_UNIT_PERCENT,
+     .help = "LVDS: spread the clock this far either way"},
+    {"link.spread_hz", PS_KEY_QUANTITY, FIELD(link.spread_hz), "100kHz", .min = 1e3, .max = 1e6, .unit = PS_UNIT_HERTZ,
+     .help = "LVDS: the spread's modulation"},
+    {"link.voltage", PS_KEY_QUANTITY, FIELD(link.voltage), NULL, VOLTS(0.001, 10),
+     .help = "The differential voltage shown at the connector, for its rule; it changes no bit. By default 350 mV on LVDS, and the eye that the drive and cable leave on eDP"},
+    {"link.common_mode", PS_KEY_QUANTITY, FIELD(link.common_mode), "1.25V", VOLTS(0.001, 10),
+     .help = "LVDS: the pairs' common mode"},
 
     {"power.vdd", PS_KEY_QUANTITY, FIELD(power.vdd), "3.3V", .min = 0.5, .max = 24, .unit = PS_UNIT_VOLTS,
      .help = "The logic supply"},
     {"power.vled", PS_KEY_QUANTITY, FIELD(power.vled), "12V", .min = 0.5, .max = 60, .unit = PS_UNIT_VOLTS,
      .help = "The backlight's supply"},
-    INTERVAL(1, "VDD's rise"),
-    INTERVAL(4, "eDP: HPD to training"),
-    INTERVAL(6, "eDP: idle before video"),
-    INTERVAL(8, "eDP: video to backlight on"),
-    INTERVAL(9, "eDP: backlight off to the end of video"),
-    INTERVAL(10, "eDP: the end of video to VDD off"),
-    INTERVAL(11, "eDP: VDD's fall"),
+    {"power.ripple", PS_KEY_QUANTITY, FIELD(power.ripple), "0", VOLTS(0, 2),
+     .help = "VDD's ripple, peak to peak"},
+    {"power.undershoot", PS_KEY_QUANTITY, FIELD(power.undershoot), "0", VOLTS(0, 2),
+     .help = "How far below zero VDD swings as it goes off"},
+    {"power.adapter", PS_KEY_QUANTITY, FIELD(power.adapter), NULL, VOLTS(0.5, 60),
+     .help = "Plug in an adapter while the panel is lit, which takes VLED to this level, and pull it out again. Setting T19 or T20 does it with 19 V"},
+    {"power.cycles", PS_KEY_INTEGER, FIELD(power.cycles), NULL, .min = 1, .max = 100,
+     .help = "Power cycles. By default one, or two if the off time is set"},
+    {"power.aux_only_cycle", PS_KEY_SWITCH, FIELD(power.aux_only_cycle), "off",
+     .help = "eDP: begin with one more cycle, that only reads the DPCD and the EDID"},
+    INTERVAL(1, "VDD's rise. This and the next nineteen are the intervals of the rules with the same names; by default each is legal for the panel"),
+    INTERVAL(2, "LVDS: VDD to video. eDP: the panel's delay to black video"),
+    INTERVAL(3, "LVDS: video to backlight on. eDP: the panel's delay to HPD"),
+    INTERVAL(4, "LVDS: backlight off to the end of video. eDP: HPD to training, at least"),
+    INTERVAL(5, "LVDS: the end of video to VDD off. eDP: training, at least"),
+    INTERVAL(6, "LVDS: VDD's fall. eDP: idle before video, at least"),
+    INTERVAL(7, "LVDS: VDD's off time. eDP: the panel's delay to a picture, at least"),
+    INTERVAL(8, "LVDS: VLED to PWM. eDP: video to backlight on"),
+    INTERVAL(9, "LVDS: PWM to enable. eDP: backlight off to the end of video"),
+    INTERVAL(10, "LVDS: disable to the end of PWM. eDP: the end of video to VDD off"),
+    INTERVAL(11, "LVDS: the end of PWM to VLED off. eDP: VDD's fall"),
+    INTERVAL(12, "LVDS: VLED's rise. eDP: VDD's off time"),
     INTERVAL(13, "eDP: VLED's rise"),
     INTERVAL(14, "eDP: VLED to PWM"),
     INTERVAL(15, "eDP: PWM to enable"),
     INTERVAL(16, "eDP: disable to the end of PWM"),
     INTERVAL(17, "eDP: the end of PWM to VLED off"),
     INTERVAL(18, "eDP: VLED's fall"),
+    INTERVAL(19, "eDP: VLED's step up to the adapter"),
+    INTERVAL(20, "eDP: VLED's step down from the adapter"),
 
+    {"pin.aging", PS_KEY_SWITCH, FIELD(pin.aging), "off",
+     .help = "Raise AGING with VDD, on a panel that has it: the self test"},
+    {"pin.img_en", PS_KEY_SWITCH, FIELD(pin.img_en), "off",
+     .help = "Likewise IMG_EN: colour management"},
+    {"pin.dcr_en", PS_KEY_SWITCH, FIELD(pin.dcr_en), "off",
+     .help = "Likewise DCR_EN: dynamic contrast"},
+    LEVELS("pwm", 0), LEVELS("led_en", 1), LEVELS("img_en", 2), LEVELS("dcr_en", 3),
+    {"pin.hpd_high", PS_KEY_QUANTITY, FIELD(pin.high[4]), "3.3V", VOLTS(0, 12),
+     .help = "eDP: HPD's high level"},
+
+    {"backlight.control", PS_KEY_CHOICE, FIELD(backlight.by_aux), "pins", .choices = "pins|aux",
+     .help = "eDP: `aux` sets the enable and the brightness through DPCD 720 to 723"},
     {"backlight.pwm_hz", PS_KEY_QUANTITY, FIELD(backlight.pwm_hz), "1kHz", .min = 20, .max = 1e6, .unit = PS_UNIT_HERTZ,
      .help = "The PWM's frequency"},
     {"backlight.duty", PS_KEY_QUANTITY, FIELD(backlight.duty), "80", .max = 100, .unit = PS_UNIT_PERCENT,
@@ -81,13 +144,23 @@ static const struct ps_key keys[] = {
     {"cable.loss", PS_KEY_QUANTITY, FIELD(cable.loss_db), "8dB", .max = 60, .unit = PS_UNIT_DECIBELS,
      .help = "eDP: loss from source to panel at 1.35 GHz. The default needs one step of pre-emphasis at 2700"},
     LANE_DELAY(0), LANE_DELAY(1), LANE_DELAY(2), LANE_DELAY(3),
+    {"cable.jitter", PS_KEY_QUANTITY, FIELD(cable.jitter), "50ps", TIME(0, 1e-6),
+     .help = "LVDS: each data edge moves at random by up to this much, either way"},
+    PAIR_SKEW("d0", 0, 0), PAIR_SKEW("d1", 0, 1), PAIR_SKEW("d2", 0, 2), PAIR_SKEW("d3", 0, 3),
+    PAIR_SKEW("d0_b", 1, 0), PAIR_SKEW("d1_b", 1, 1), PAIR_SKEW("d2_b", 1, 2), PAIR_SKEW("d3_b", 1, 3),
+    {"cable.channel_skew", PS_KEY_QUANTITY, FIELD(cable.channel_skew), "0", TIME(-1e-5, 1e-5),
+     .help = "LVDS: how late the second channel is"},
+    {"cable.phase", PS_KEY_INTEGER, FIELD(cable.phase), NULL, .max = PS_SLOTS - 1,
+     .help = "LVDS: the slot at which the panel's deserializer happens to cut its words. By default, from the seed"},
 
     {"fault.start", PS_KEY_QUANTITY, FIELD(fault.start), NULL, TIME(0, 100),
      .help = "When the faults begin, counted from the start of video. By default they are there from power-on"},
     {"fault.duration", PS_KEY_QUANTITY, FIELD(fault.duration), NULL, TIME(0, 100),
      .help = "How long they last. By default, to the end"},
-    {"fault.open", PS_KEY_CHOICE, FIELD(fault.open), "none", .choices = "none|lane0|lane1|lane2|lane3|aux|hpd|all",
-     .help = "A broken wire. `all` is every signal, but not the supplies"},
+    {"fault.open", PS_KEY_SET, FIELD(fault.open), "none", .choices = PS_WIRE_NAMES,
+     .help = "Broken wires. `all` unplugs every signal, but not the supplies"},
+    {"fault.line_wobble", PS_KEY_INTEGER, FIELD(fault.line_wobble), "0", .max = 1000,
+     .help = "The source makes every second line this many clocks longer, and the others as much shorter"},
     {"fault.loss", PS_KEY_QUANTITY, FIELD(fault.loss_db), "0", .max = 60, .unit = PS_UNIT_DECIBELS,
      .help = "eDP: more loss"},
 

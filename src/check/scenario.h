@@ -5,17 +5,10 @@
 #include "panel/panel.h"
 
 enum ps_trace_detail { PS_TRACE_OFF, PS_TRACE_WINDOWS, PS_TRACE_FRAME, PS_TRACE_ALL };
-enum ps_open_wire {
-    PS_OPEN_NONE,
-    PS_OPEN_LANE0,
-    PS_OPEN_AUX = PS_OPEN_LANE0 + PS_MAX_LANES,
-    PS_OPEN_HPD,
-    PS_OPEN_ALL
-};
 enum { PS_POWER_INTERVALS = 20 };
 
 struct ps_scenario {
-    int seed;
+    int seed, serial_frames;
     struct {
         int pattern, frames, bpc;
         struct ps_path image;
@@ -26,21 +19,35 @@ struct ps_scenario {
         int handshake, swing, pre_emphasis, tu_size, packets;
         double aux_half_bit;
         int aux_preamble;
+        double hpd_wait, sleep, aux_swing;
+        int mapping, mirror, channels, syncs, short_clock;
+        double spread, spread_hz, voltage, common_mode;
     } link;
     struct {
         double interval[1 + PS_POWER_INTERVALS]; // by the panel's own numbering
-        double vdd, vled;
+        double vdd, vled, ripple, undershoot, adapter;
+        int cycles, aux_only_cycle;
     } power;
     struct {
+        int aging, img_en, dcr_en;
+        // In the order of the roles from PS_ROLE_PWM_VOLTS.
+        double high[PS_ROLE_HPD_VOLTS - PS_ROLE_PWM_VOLTS + 1],
+            low[PS_ROLE_HPD_VOLTS - PS_ROLE_PWM_VOLTS + 1];
+    } pin;
+    struct {
         double pwm_hz, duty;
+        int by_aux;
     } backlight;
     struct {
         double loss_db;
         int lane_delay[PS_MAX_LANES];
+        double jitter, channel_skew, pair_skew[PS_MAX_CHANNELS][PS_DATA_PAIRS];
+        int phase;
     } cable;
     struct {
         double start, duration, loss_db;
-        int open; // enum ps_open_wire
+        int open; // wires
+        int line_wobble;
     } fault;
     int trace_detail;
 };

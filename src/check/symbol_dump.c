@@ -110,19 +110,15 @@ struct ps_symbol_dump *ps_symbol_dump_open(const char *path, int lanes, int rate
     dump->lanes = lanes;
     dump->rate_mbps = rate_mbps;
     dump->input = ps_input_open(path, error);
-    if (dump->input && !lanes) {
-        const bool counted = count_lanes(dump, error);
-        ps_input_close(dump->input);
-        dump->input = counted ? ps_input_open(path, error) : NULL;
-    }
-    if (dump->input)
+    if (dump->input && (lanes || count_lanes(dump, error)))
         return dump;
     ps_symbol_dump_close(dump);
     return NULL;
 }
 
-bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink, ps_time *end,
-                         bool *truncated, struct ps_error *error)
+bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink,
+                         bool (*progress)(double share, ps_time time),
+                         struct ps_capture_summary *summary, struct ps_error *error)
 {
     const size_t clock_bytes = (size_t)dump->lanes * WORD_BYTES,
                  size = PS_BLOCK_WORDS * clock_bytes;
@@ -132,15 +128,20 @@ bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *
     for (int lane = 0; lane < dump->lanes; lane++)
         block.words[lane] = dump->words[lane];
     size_t count = size;
-    for (; count == size; block.span.first += (int64_t)block.span.count) {
+    if (!ps_input_rewind(dump->input, error))
+        return false;
+    for (; count == size && !summary->stopped; block.span.first += (int64_t)block.span.count) {
         if (!fill(dump, size, (uint64_t)block.span.first * clock_bytes, &count, error))
             return false;
         block.span.count = count / clock_bytes;
         split_lanes(dump, dump->lanes, block.span.count);
-        sink->lanes(sink->context, &block);
+        if (sink->lanes)
+            sink->lanes(sink->context, &block);
+        summary->stopped =
+            progress && !progress(ps_input_progress(dump->input), ps_span_time(&block.span, 0));
     }
-    *end = ps_span_time(&block.span, 0);
-    *truncated = ps_input_truncated(dump->input) || count % (clock_bytes / 2) != 0;
+    summary->end = ps_span_time(&block.span, 0);
+    summary->truncated = ps_input_truncated(dump->input) || count % (clock_bytes / 2) != 0;
     return true;
 }
 

@@ -2,8 +2,7 @@
 // interleaved. A word holds ten bits, bit 0 first on the wire. There is no header and no time base.
 #pragma once
 
-#include "base/error.h"
-#include "check/pin_sink.h"
+#include "check/capture.h"
 
 #include <stdio.h>
 
@@ -14,8 +13,9 @@ bool ps_is_symbol_dump(const char *path);
 // With 0 lanes, their number is found from the data.
 struct ps_symbol_dump *ps_symbol_dump_open(const char *path, int lanes, int rate_mbps,
                                            struct ps_error *error);
-bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink, ps_time *end,
-                         bool *truncated, struct ps_error *error);
+bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink,
+                         bool (*progress)(double share, ps_time time),
+                         struct ps_capture_summary *summary, struct ps_error *error);
 void ps_symbol_dump_close(struct ps_symbol_dump *dump);
 
 // Errors are left on the FILE.

@@ -30,6 +30,10 @@ enum {
     PS_DPCD_TEST_SINK = 0x270,
     PS_DPCD_POWER = 0x600,
     PS_DPCD_EDP_REVISION = 0x700,
+    PS_DPCD_BACKLIGHT_CAPABILITY = 0x702,
+    PS_DPCD_DISPLAY_CONTROL = 0x720,
+    PS_DPCD_BACKLIGHT_MODE = 0x721,
+    PS_DPCD_BRIGHTNESS = 0x722,
 };
 
 enum {
@@ -53,6 +57,10 @@ enum {
     PS_CRC_COUNT_MASK = 0x0F, // 246
     PS_POWER_ON = 1,          // 600
     PS_POWER_SLEEP = 2,
+    PS_TWO_BRIGHTNESS_BYTES = 0x04, // 702
+    PS_BACKLIGHT_ON = 0x01,         // 720
+    PS_BRIGHTNESS_MODE_MASK = 0x03, // 721
+    PS_BRIGHTNESS_BY_AUX = 2,
 };
 
 // Levels 0 to 3 of each; their sum is at most 3.

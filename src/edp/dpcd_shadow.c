@@ -7,9 +7,13 @@ struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_request *request,
 {
     const struct ps_aux_message *reply = &transaction->reply;
     const bool write = ps_aux_action(request) == PS_AUX_WRITE;
-    struct ps_dpcd_access access = {
-        transaction->request.start, reply->end, write,
-        request->address,           0,          write ? request->data : reply->bytes + 1};
+    struct ps_dpcd_access access = {transaction->request.start,
+                                    reply->end,
+                                    write,
+                                    request->address,
+                                    0,
+                                    write ? request->data : reply->bytes + 1,
+                                    reply->length && reply->bytes[0] == PS_AUX_NACK};
     if (!(request->command & PS_AUX_NATIVE) || reply->length == 0)
         return access;
     if (reply->bytes[0] == PS_AUX_ACK)
@@ -29,7 +33,8 @@ void ps_shadow_update(struct ps_dpcd_shadow *shadow, const struct ps_dpcd_access
 
 void ps_shadow_reset(struct ps_dpcd_shadow *shadow)
 {
-    const size_t count = PS_DPCD_EDP_REVISION - PS_DPCD_RATE;
-    memset(shadow->value + PS_DPCD_RATE, 0, count);
-    memset(shadow->known + PS_DPCD_RATE, 0, count);
+    for (size_t address = PS_DPCD_RATE; address < PS_SHADOW_BYTES; address++) {
+        if (address < PS_DPCD_EDP_REVISION || address >= PS_DPCD_DISPLAY_CONTROL)
+            shadow->value[address] = shadow->known[address] = false;
+    }
 }

@@ -19,6 +19,7 @@ struct ps_dpcd_access {
     uint32_t address;
     size_t count; // 0 if the sink did not serve it
     const uint8_t *data;
+    bool refused;
 };
 
 struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_request *request,

@@ -135,6 +135,31 @@ static void take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_a
              ps_crc_show(report->sink_crc).text, ps_crc_show(frames[count - 1].crc).text);
 }
 
+static void take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
+{
+    const uint8_t *value = monitor->shadow.value;
+    struct ps_journal *journal = monitor->setup.journal;
+    struct ps_edp_report *report = monitor->setup.report;
+    if (!access->write || access->address < PS_DPCD_DISPLAY_CONTROL)
+        return;
+    if (access->count == 0 && access->refused)
+        PS_RAISE(journal, BACKLIGHT_CONTROL, PS_ERROR, access->start,
+                 "the panel refused a write to DPCD %03X; it takes its backlight from the pins",
+                 access->address);
+    const bool on = value[PS_DPCD_DISPLAY_CONTROL] & PS_BACKLIGHT_ON;
+    if (on != journal->activities[PS_ACTIVITY_AUX_LIGHT].on) {
+        ps_journal_event(journal, access->start, 0, "backlight %s, through DPCD 720",
+                         on ? "on" : "off");
+        ps_journal_activity(journal, PS_ACTIVITY_AUX_LIGHT, access->start, on);
+    }
+    report->has_brightness =
+        (value[PS_DPCD_BACKLIGHT_MODE] & PS_BRIGHTNESS_MODE_MASK) == PS_BRIGHTNESS_BY_AUX;
+    report->brightness_percent =
+        value[PS_DPCD_BACKLIGHT_CAPABILITY] & PS_TWO_BRIGHTNESS_BYTES
+            ? (value[PS_DPCD_BRIGHTNESS] << 8 | value[PS_DPCD_BRIGHTNESS + 1]) * 100.0 / 0xFFFF
+            : value[PS_DPCD_BRIGHTNESS] * 100.0 / 0xFF;
+}
+
 static void take_i2c(struct ps_edp_monitor *monitor, const struct ps_aux_request *request,
                      const struct ps_aux_message *reply)
 {
@@ -170,6 +195,7 @@ static void take_transaction(void *context, const struct ps_aux_request *request
     if (!access.write)
         judge_training_errors(monitor, &access);
     take_sink_crc(monitor, &access);
+    take_backlight(monitor, &access);
     monitor->link.parser.unscrambled = monitor->shadow.value[PS_DPCD_PATTERN] == PS_SCRAMBLING_OFF;
     if (access.write && ps_access_covers(&access, PS_DPCD_LANES)) {
         monitor->setup.report->lanes = monitor->shadow.value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
@@ -212,6 +238,7 @@ void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
     if (!on) {
         ps_training_finish(&monitor->training);
         ps_shadow_reset(&monitor->shadow);
+        ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_AUX_LIGHT, time, false);
     }
 }
 

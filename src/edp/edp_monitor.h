@@ -18,6 +18,8 @@ struct ps_edp_report {
     struct ps_msa msa;
     bool has_sink_crc;
     struct ps_crc sink_crc; // the last that was read over AUX
+    bool has_brightness;
+    double brightness_percent; // the last that was set through the DPCD
     struct ps_aux_log aux;
     struct ps_training_log training;
 };

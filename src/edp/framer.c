@@ -44,7 +44,9 @@ static ps_time time_of(const struct ps_framer *framer, int64_t position)
 
 static int64_t start_of_line(const struct ps_framer *framer, int64_t line)
 {
-    const double pixels = (double)line * framer->msa.h_total;
+    const bool late = line % framer->msa.v_total % 2;
+    const double pixels =
+        (double)line * framer->msa.h_total + (late ? framer->video.line_wobble : 0);
     if (framer->video.synchronous)
         return framer->video_start + llround(pixels * framer->msa.nvid / framer->msa.mvid);
     return ps_clock_index(&framer->clock,

@@ -19,7 +19,8 @@ struct ps_edp_video {
     struct ps_sent_frames *sent;
     int tu_symbols;
     bool synchronous;
-    bool packets; // put a secondary packet in each blanking that has room
+    bool packets;    // put a secondary packet in each blanking that has room
+    int line_wobble; // every second line is this many pixels longer, and the others as much shorter
 };
 
 // In bits a second. Down-spread and the clock's tolerance take 5300 ppm of what the lanes carry.

@@ -33,11 +33,8 @@ static void set_signal(void *context, enum ps_edp_signal signal, ps_time time)
     else
         ps_journal_event(monitor->journal, time, PATTERN_DETAIL, "%s", ps_edp_signal_name(signal));
 
-    const struct ps_listener *listener = monitor->journal->listener;
-    monitor->video_valid = signal == PS_SIGNAL_VIDEO;
-    if (listener)
-        listener->derived_pin(listener->context, &(struct ps_pin_change){time, PS_ROLE_VIDEO_VALID,
-                                                                         monitor->video_valid, 0});
+    ps_journal_activity(monitor->journal, PS_ACTIVITY_LINK, time, signal != PS_SIGNAL_NONE);
+    ps_journal_activity(monitor->journal, PS_ACTIVITY_VIDEO, time, signal == PS_SIGNAL_VIDEO);
 }
 
 void ps_link_monitor_start(struct ps_link_monitor *monitor, struct ps_journal *journal,

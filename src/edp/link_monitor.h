@@ -17,7 +17,7 @@ struct ps_link_monitor {
     enum ps_edp_signal signal;
     int lanes;        // of the latest run
     double symbol_hz; // likewise
-    bool video_valid;
+
     struct ps_lane_errors {
         uint64_t count;
         ps_time first;

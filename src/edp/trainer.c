@@ -126,7 +126,10 @@ static bool attempt(struct training *training, const struct ps_link_wishes *wish
 
     bool trained = true;
     if (wishes->handshake) {
+        const ps_time start = source->now;
         trained = recover_clock(training) && equalise(training);
+        if (trained)
+            ps_edp_source_wait(source, start + wishes->least_time);
         trained = ps_dpcd_write_byte(source, PS_DPCD_PATTERN, 0) && trained;
     } else {
         ps_edp_source_wait(source, source->now + UNASKED_PATTERN);

@@ -10,6 +10,7 @@ struct ps_link_wishes {
     bool handshake;
     struct ps_drive drive; // to start from
     double needed_bps;     // a fallback must carry this
+    ps_time least_time;    // an attempt that succeeds sooner keeps its last pattern up until then
 };
 
 // `capabilities` is DPCD 000 to 00E. On success the transmitter is left sending the idle pattern,

@@ -26,6 +26,7 @@ static void report_failure(struct ps_training_monitor *monitor, enum ps_severity
 static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
 {
     const struct ps_training_round *round = &monitor->round;
+    ps_journal_activity(monitor->journal, PS_ACTIVITY_TRAINING, time, false);
     // A source that reads no status has decided for itself that the link is good.
     if (!monitor->has_round || ps_status_trained(round->status, round->lanes)) {
         ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "trained");
@@ -63,6 +64,7 @@ static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd
     if (pattern != PS_SIGNAL_NONE && (monitor->pattern == PS_SIGNAL_NONE || restarts)) {
         report_failure(monitor, PS_WARNING);
         monitor->attempts++;
+        ps_journal_activity(monitor->journal, PS_ACTIVITY_TRAINING, access->start, true);
         monitor->attempt_start = access->start;
         monitor->has_round = false;
     }

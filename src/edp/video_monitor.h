@@ -39,7 +39,8 @@ struct ps_video_monitor {
         bool set;
         int64_t line, position;
         ps_time time;
-    } run_start, frame_start;
+    } run_start, frame_start, last_line;
+    int64_t line_symbols; // of the last line; 0 if unknown
 
     struct ps_measured {
         ps_time time;

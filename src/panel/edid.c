@@ -12,6 +12,7 @@ enum {
     DESCRIPTORS = 0x36,
     DESCRIPTOR_BYTES = 18,
     DESCRIPTOR_COUNT = 4,
+    TAG_BRIGHTNESS = 0x02,
     TAG_DUMMY = 0x10,
     TAG_NAME = 0xFC,
     TAG_COMMENT = 0xFE,
@@ -55,6 +56,33 @@ static void read_text(const uint8_t *descriptor, struct ps_edid_info *info)
     PS_APPEND(info->text, "%s%s", *info->text && *trimmed ? " " : "", trimmed);
 }
 
+// The two highest brightnesses are stored halved. No datasheet says so, but only then do they rise
+// with the duty and reach the luminance that the datasheets give.
+static void read_brightness(const uint8_t *descriptor, struct ps_edid_info *info)
+{
+    const double duties[] = {0, descriptor[5], descriptor[6], descriptor[7], 255};
+    const double nits[] = {descriptor[8], descriptor[9], 2 * descriptor[10], 2 * descriptor[14]};
+    info->has_brightness = true;
+    for (int i = 0; i < PS_BRIGHTNESS_POINTS; i++) {
+        info->duty_percent[i] = duties[i + 1] * 100 / 255;
+        info->nits[i] = nits[i];
+        info->has_brightness &= duties[i + 1] >= duties[i] + (i < 3) && nits[i] > 0;
+    }
+}
+
+double ps_edid_nits(const struct ps_edid_info *info, double duty_percent)
+{
+    if (!info->has_brightness)
+        return NAN;
+    int above = 0;
+    while (above < PS_BRIGHTNESS_POINTS - 1 && !(duty_percent <= info->duty_percent[above]))
+        above++;
+    const double from_duty = above ? info->duty_percent[above - 1] : 0,
+                 from_nits = above ? info->nits[above - 1] : 0;
+    return from_nits + (info->nits[above] - from_nits) * (duty_percent - from_duty) /
+                           (info->duty_percent[above] - from_duty);
+}
+
 bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
                    struct ps_error *error)
 {
@@ -86,6 +114,8 @@ bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
             info->modes[info->mode_count++] = read_timing(descriptor);
         else if (descriptor[3] == TAG_NAME || descriptor[3] == TAG_COMMENT)
             read_text(descriptor, info);
+        else if (descriptor[3] == TAG_BRIGHTNESS)
+            read_brightness(descriptor, info);
     }
     return true;
 }

@@ -6,7 +6,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { PS_EDID_BLOCK = 128, PS_EDID_MAX = 1024, PS_EDID_EXTENSION_COUNT = 126 };
+enum {
+    PS_EDID_BLOCK = 128,
+    PS_EDID_MAX = 1024,
+    PS_EDID_EXTENSION_COUNT = 126,
+    PS_BRIGHTNESS_POINTS = 4
+};
 
 struct ps_edid_info {
     char maker[4];
@@ -18,6 +23,9 @@ struct ps_edid_info {
     char text[64]; // its name and comment descriptors
     struct ps_mode modes[4];
     size_t mode_count;
+    // From the maker's descriptor 02, if there is one: brightness at four duties, the last 100 %.
+    bool has_brightness;
+    double duty_percent[PS_BRIGHTNESS_POINTS], nits[PS_BRIGHTNESS_POINTS];
 };
 
 // Zero for a sound block.
@@ -25,6 +33,9 @@ uint8_t ps_edid_block_sum(const uint8_t *block);
 // Refuses only what is no EDID at all: real ones break many of the standard's rules.
 bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
                    struct ps_error *error);
+
+// Along straight lines between the table's points. NAN without a table.
+double ps_edid_nits(const struct ps_edid_info *info, double duty_percent);
 
 // Starts a version 1.4 base block that has no timing yet.
 void ps_edid_start(uint8_t *block, int bpc, bool displayport);

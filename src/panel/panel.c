@@ -15,6 +15,14 @@ static bool take_limit(struct ps_panel *panel, const char *id, const char *value
            ps_limit_parse(value, ps_rule_info(rule)->unit, &panel->limits[rule], error);
 }
 
+static bool take_advice(struct ps_panel *panel, const char *id, const char *value,
+                        struct ps_error *error)
+{
+    enum ps_rule rule;
+    return ps_rule_named(id, &rule, error) &&
+           ps_limit_parse(value, ps_rule_info(rule)->unit, &panel->advice[rule], error);
+}
+
 // The key is a pin's number, or a range such as 18-21.
 static bool take_pins(struct ps_panel *panel, const char *numbers, const char *value,
                       struct ps_error *error)
@@ -63,10 +71,8 @@ static const struct section {
     bool (*take)(struct ps_panel *panel, const char *key, const char *value,
                  struct ps_error *error);
 } sections[] = {
-    {"limits.", take_limit},
-    {"pins.", take_pins},
-    {"conflicts.", take_conflict},
-    {"assumed.", take_assumption},
+    {"limits.", take_limit},       {"advice.", take_advice},      {"pins.", take_pins},
+    {"conflicts.", take_conflict}, {"assumed.", take_assumption},
 };
 
 static const struct section *section_of(const char *key)
@@ -81,6 +87,15 @@ static const struct section *section_of(const char *key)
 bool ps_panel_owns_key(const char *key)
 {
     return ps_starts_with(key, "panel.") || section_of(key);
+}
+
+bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role)
+{
+    for (int pin = 0; pin < panel->pin_count; pin++) {
+        if (strcasecmp(panel->pins[pin], ps_role_name(role)) == 0)
+            return true;
+    }
+    return false;
 }
 
 static bool apply(struct ps_panel *panel, const struct ps_setting *setting, struct ps_error *error)
@@ -147,6 +162,13 @@ static bool settle(struct ps_panel *panel, struct ps_error *error)
     if (!settle_edid(panel, error))
         return false;
     panel->bpc = ps_int_or(panel->bpc, panel->info.bpc == 6 ? 6 : 8);
+    if (panel->link == PS_LINK_LVDS) {
+        panel->mapping = ps_int_or(panel->mapping, panel->bpc == 6 ? PS_JEIDA_18 : PS_VESA_24);
+        panel->bpc = ps_mapping_bpc((enum ps_mapping)panel->mapping);
+    }
+    panel->channels = panel->link == PS_LINK_LVDS ? ps_int_or(panel->channels, 1) : 1;
+    panel->glass_bpc = PS_MIN(ps_int_or(panel->glass_bpc, 8), panel->bpc);
+    panel->black_video = ps_int_or(panel->black_video, panel->link == PS_LINK_EDP);
     return settle_dpcd(panel, error);
 }
 

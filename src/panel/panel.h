@@ -6,8 +6,11 @@
 #include "base/schema.h"
 #include "panel/edid.h"
 #include "panel/limit.h"
+#include "panel/lvds_format.h"
 
 enum { PS_MAX_CONNECTOR_PINS = 80, PS_MAX_REMARKS = 24 };
+
+enum ps_glass { PS_NORMALLY_BLACK, PS_NORMALLY_WHITE };
 
 struct ps_remarks {
     size_t count;
@@ -21,6 +24,13 @@ struct ps_panel {
     int bpc;
     struct ps_bytes edid;
     char mode[PS_TEXT_MAX];
+    int glass; // enum ps_glass
+    int glass_bpc, black_video;
+    double black_delay, picture_delay;
+
+    // LVDS
+    int mapping, mirror, channels;
+    double strobe_window, lock_time;
 
     // eDP
     struct ps_bytes dpcd_000, dpcd_400, dpcd_700;
@@ -29,13 +39,21 @@ struct ps_panel {
     int aux_defers, i2c_defers, i2c_burst;
 
     struct ps_edid_info info;
-    struct ps_limit limits[PS_RULE_COUNT];
+    struct ps_limit limits[PS_RULE_COUNT], advice[PS_RULE_COUNT];
     char pins[PS_MAX_CONNECTOR_PINS][24]; // pin 1 first
     int pin_count;
     struct ps_remarks conflicts, assumptions;
 };
 
 extern const struct ps_schema ps_panel_schema;
+
+static inline struct ps_lvds_format ps_panel_format(const struct ps_panel *panel)
+{
+    return (struct ps_lvds_format){(enum ps_mapping)panel->mapping, panel->mirror, panel->channels};
+}
+
+// Whether its connector has a pin named after the role.
+bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role);
 
 // Whether a key describes the panel, and not what is done to it.
 bool ps_panel_owns_key(const char *key);

@@ -13,8 +13,8 @@ static double typical(const struct ps_panel *panel, enum ps_rule rule)
 static bool datasheet_mode(const struct ps_panel *panel, struct ps_mode *mode,
                            struct ps_error *error)
 {
-    const double clock = typical(panel, PS_RULE_TIMING_CLOCK);
-    const double h_total = typical(panel, PS_RULE_TIMING_H_TOTAL);
+    const double clock = typical(panel, PS_RULE_TIMING_CLOCK) * panel->channels;
+    const double h_total = typical(panel, PS_RULE_TIMING_H_TOTAL) * panel->channels;
     const double v_total = typical(panel, PS_RULE_TIMING_V_TOTAL);
     if (!(clock > 0 && h_total > 0 && h_total <= PS_MAX_TOTAL && v_total > 0 &&
           v_total <= PS_MAX_TOTAL))

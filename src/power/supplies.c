@@ -2,14 +2,22 @@
 
 #include <math.h>
 
+// A quarter of the ripple's period.
+#define RIPPLE_STEP (100 * PS_US)
+
+void ps_supplies_set_volts(struct ps_supplies *supplies, ps_time time, enum ps_role role,
+                           double volts)
+{
+    ps_pin_queue_add(&supplies->planned,
+                     (struct ps_pin_change){time, role, PS_ANALOG, round(volts * 1e6) / 1e6});
+}
+
 void ps_supplies_ramp(struct ps_supplies *supplies, struct ps_ramp ramp)
 {
-    for (int percent = 1; percent <= 100; percent++) {
-        const ps_time time = ramp.early + (ramp.late - ramp.early) * (percent - 10) / 80;
-        const double volts = ramp.from_volts + (ramp.to_volts - ramp.from_volts) * percent / 100;
-        ps_pin_queue_add(&supplies->planned, (struct ps_pin_change){time, ramp.role, PS_ANALOG,
-                                                                    round(volts * 1e6) / 1e6});
-    }
+    for (int percent = 1; percent <= 100; percent++)
+        ps_supplies_set_volts(supplies, ramp.early + (ramp.late - ramp.early) * (percent - 10) / 80,
+                              ramp.role,
+                              ramp.from_volts + (ramp.to_volts - ramp.from_volts) * percent / 100);
 }
 
 void ps_supplies_set(struct ps_supplies *supplies, ps_time time, enum ps_role role,
@@ -45,6 +53,14 @@ void ps_supplies_take(struct ps_supplies *supplies, ps_time until, struct ps_pin
         if (pwm->duty_percent < 100 && pwm_time(pwm, cycle + 1) < pwm->stop)
             ps_supplies_set(supplies, pwm_time(pwm, cycle + pwm->duty_percent / 100), PS_ROLE_PWM,
                             PS_LOW);
+    }
+    struct ps_ripple *ripple = &supplies->ripple;
+    for (; ripple->size_volts > 0 && ripple->next < PS_MIN(until, ripple->stop);
+         ripple->next += RIPPLE_STEP) {
+        static const double shape[] = {0.5, 0, -0.5, 0};
+        ps_supplies_set_volts(supplies, ripple->next, PS_ROLE_VDD,
+                              ripple->level_volts +
+                                  ripple->size_volts * shape[ripple->phase++ % 4]);
     }
     ps_pin_queue_take(&supplies->planned, until, into);
 }

@@ -25,16 +25,25 @@ struct ps_pwm {
     int64_t cycles; // already queued
 };
 
+struct ps_ripple {
+    ps_time next, stop;
+    double level_volts, size_volts;
+    int phase;
+};
+
 // Zero-initialise one.
 struct ps_supplies {
     struct ps_pin_queue planned;
     struct ps_pwm pwm;
+    struct ps_ripple ripple; // on VDD
 };
 
 // In steps of 1 %.
 void ps_supplies_ramp(struct ps_supplies *supplies, struct ps_ramp ramp);
 void ps_supplies_set(struct ps_supplies *supplies, ps_time time, enum ps_role role,
                      enum ps_level level);
+void ps_supplies_set_volts(struct ps_supplies *supplies, ps_time time, enum ps_role role,
+                           double volts);
 void ps_supplies_start_pwm(struct ps_supplies *supplies, ps_time time, double hz,
                            double duty_percent);
 // The last pulse is stretched or cut, to end exactly then.

@@ -18,6 +18,7 @@ bool ps_report_files(const struct ps_result *result, const char *folder, struct 
 {
     struct ps_output output;
     if (!write_picture(&result->frames.first, folder, "frame.png", error) ||
+        !write_picture(&result->glass, folder, "glass.png", error) ||
         !write_picture(&result->frames.difference, folder, "diff.png", error) ||
         !ps_output_open(&output, ps_path_in(folder, "report.json").text, error))
         return false;

@@ -3,8 +3,6 @@
 #include "edp/scrambler.h"
 #include "report/json_values.h"
 
-enum { SCHEMA = 1 };
-
 static json_t *crc_json(struct ps_crc crc)
 {
     return json_pack("[ooo]", json_sprintf("%04X", crc.rgb[0]), json_sprintf("%04X", crc.rgb[1]),
@@ -14,6 +12,13 @@ static json_t *crc_json(struct ps_crc crc)
 static json_t *link_json(const struct ps_result *result)
 {
     const struct ps_edp_report *edp = &result->edp;
+    if (result->link_type == PS_LINK_UNKNOWN)
+        return json_pack("{sn}", "type");
+    if (result->link_type == PS_LINK_LVDS) {
+        json_t *link = ps_json_lvds_link(result->lvds.format);
+        json_object_set_new(link, "margin_ps", ps_json_number(round(result->lvds.margin_ps)));
+        return link;
+    }
     return json_pack("{ss so so so ss? so}", "type", "edp", "lanes", ps_json_known(edp->lanes),
                      "rate_mbps", ps_json_known(edp->rate_mbps), "bpc", ps_json_known(edp->bpc),
                      "framing", edp->framing, "assr",
@@ -83,6 +88,68 @@ static json_t *training_json(const struct ps_training_log *log)
     return list;
 }
 
+static json_t *ddc_json(const struct ps_ddc_log *log)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < log->transfers.count; i++) {
+        const struct ps_ddc_transfer *transfer = &log->transfers.items[i];
+        json_array_append_new(
+            list, json_pack("{sI si sb sb so}", "time_ps", (json_int_t)transfer->time, "address",
+                            transfer->address, "read", transfer->read, "acknowledged",
+                            transfer->acknowledged, "data",
+                            ps_json_hex(transfer->bytes,
+                                        PS_MIN(transfer->count, sizeof transfer->bytes))));
+    }
+    return list;
+}
+
+static json_t *signals_json(const struct ps_bindings *bindings)
+{
+    json_t *object = json_object();
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (bindings->roles[role].used)
+            json_object_set_new(object, ps_role_name(role),
+                                json_string(bindings->roles[role].name));
+    }
+    return object;
+}
+
+static void add_power(json_t *report, const struct ps_power_report *power)
+{
+    json_t *seen = json_array();
+    for (size_t i = 0; i < power->sights.count; i++)
+        json_array_append_new(seen, json_pack("{sI ss}", "time_ps",
+                                              (json_int_t)power->sights.items[i].time, "what",
+                                              power->sights.items[i].what));
+    json_object_update_new(
+        report, json_pack("{so s{so so so so} s{sb sb sb}}", "seen", seen, "backlight", "pwm_hz",
+                          ps_json_number(power->pwm_hz), "duty",
+                          ps_json_number(power->duty_percent), "nits", ps_json_number(power->nits),
+                          "dcr_duty", ps_json_known(power->dcr_percent), "pins", "aging",
+                          power->aging, "img_en", power->img_en, "dcr_en", power->dcr_en));
+}
+
+static json_t *measurement_json(enum ps_rule rule, double value, double min, double max)
+{
+    return json_pack("{so s{so so} ss}", "measured", ps_json_number(value), "limit", "min",
+                     ps_json_number(min), "max", ps_json_number(max), "unit",
+                     ps_unit_symbol(ps_rule_info(rule)->unit));
+}
+
+static json_t *readings_json(const struct ps_journal *journal)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < journal->readings.count; i++) {
+        const struct ps_reading *reading = &journal->readings.items[i];
+        json_t *object = json_pack("{ss sI ss}", "rule", ps_rule_info(reading->rule)->id, "time_ps",
+                                   (json_int_t)reading->time, "what", reading->what);
+        json_object_update_new(
+            object, measurement_json(reading->rule, reading->value, reading->min, reading->max));
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
 static json_t *finding_json(const struct ps_finding *finding)
 {
     const struct ps_rule_info *rule = ps_rule_info(finding->rule);
@@ -93,9 +160,7 @@ static json_t *finding_json(const struct ps_finding *finding)
                   "count", (json_int_t)finding->count, "assumed", finding->assumed);
     if (finding->has_value)
         json_object_update_new(
-            object, json_pack("{so s{so so} ss}", "measured", ps_json_number(finding->value),
-                              "limit", "min", ps_json_number(finding->min), "max",
-                              ps_json_number(finding->max), "unit", ps_unit_symbol(rule->unit)));
+            object, measurement_json(finding->rule, finding->value, finding->min, finding->max));
     return object;
 }
 
@@ -116,6 +181,7 @@ static void add_journal(json_t *report, const struct ps_journal *journal)
     json_object_set_new(report, "findings", findings);
     json_object_set_new(report, "not_checked", unchecked);
     json_object_set_new(report, "events", events);
+    json_object_set_new(report, "measurements", readings_json(journal));
 }
 
 void ps_report_json(const struct ps_result *result, FILE *file)
@@ -123,7 +189,7 @@ void ps_report_json(const struct ps_result *result, FILE *file)
     const struct ps_edp_report *edp = &result->edp;
     const size_t edid_size = ps_edid_tap_size(&result->edid);
     json_t *report =
-        json_pack("{si ss? ss so sI so so so so}", "schema", SCHEMA, "panel",
+        json_pack("{si ss? ss so sI so so so so}", "schema", PS_JSON_SCHEMA, "panel",
                   result->panel ? result->panel->name : NULL, "verdict",
                   ps_result_passed(result) ? "pass" : "fail", "seed",
                   result->simulated ? json_integer(result->seed) : json_null(), "duration_ps",
@@ -131,10 +197,13 @@ void ps_report_json(const struct ps_result *result, FILE *file)
                   ps_json_timing(&result->timing), "frames", frames_json(&result->frames), "edid",
                   edid_size ? ps_json_hex(result->edid.bytes, edid_size) : json_null());
     add_journal(report, &result->journal);
+    add_power(report, &result->power);
+    json_object_set_new(report, "signals", signals_json(&result->signals));
     json_object_set_new(report, "sink_crc",
                         edp->has_sink_crc ? crc_json(edp->sink_crc) : json_null());
     json_object_set_new(report, "msa", edp->has_msa ? msa_json(&edp->msa) : json_null());
     json_object_set_new(report, "training", training_json(&edp->training));
     json_object_set_new(report, "aux", aux_json(&edp->aux));
+    json_object_set_new(report, "ddc", ddc_json(&result->lvds.ddc));
     ps_json_print(report, file);
 }

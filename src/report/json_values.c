@@ -39,6 +39,15 @@ json_t *ps_json_timing(const struct ps_timing *timing)
                      ps_json_number(round(frame_hz * 1000) / 1000));
 }
 
+json_t *ps_json_lvds_link(struct ps_lvds_format format)
+{
+    const bool known = format.mapping != PS_MAPPING_COUNT;
+    return json_pack(
+        "{ss ss? so so sb}", "type", "lvds", "mapping",
+        known ? ps_mapping_name(format.mapping) : NULL, "channels", ps_json_known(format.channels),
+        "bpc", ps_json_known(known ? ps_mapping_bpc(format.mapping) : 0), "mirror", format.mirror);
+}
+
 void ps_json_print(json_t *value, FILE *file)
 {
     json_dumpf(value, file, JSON_INDENT(2) | JSON_REAL_PRECISION(10));

@@ -1,10 +1,13 @@
 // Pieces that the JSON outputs share.
 #pragma once
 
+#include "panel/lvds_format.h"
 #include "video/timing.h"
 
 #include <jansson.h>
 #include <stdio.h>
+
+enum { PS_JSON_SCHEMA = 1 };
 
 // null for NAN, and an integer where the number is one.
 json_t *ps_json_number(double value);
@@ -13,5 +16,6 @@ json_t *ps_json_known(int value);
 json_t *ps_json_hex(const uint8_t *bytes, size_t count);
 // null if nothing was measured.
 json_t *ps_json_timing(const struct ps_timing *timing);
+json_t *ps_json_lvds_link(struct ps_lvds_format format);
 // Prints the value and releases it.
 void ps_json_print(json_t *value, FILE *file);

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_EVENTS_SHOWN = 36 };
+enum { MOST_EVENTS_SHOWN = 36, MOST_TRANSFERS_SHOWN = 200, MOST_SIGHTS_SHOWN = 12 };
 
 static double milliseconds(ps_time time)
 {
@@ -24,6 +24,86 @@ static void print_timeline(const struct ps_journal *journal, FILE *file)
     }
     if (count)
         fputc('\n', file);
+}
+
+static void print_signals(const struct ps_bindings *bindings, FILE *file)
+{
+    const char *heading = "Signals";
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        const struct ps_binding *binding = &bindings->roles[role];
+        if (!binding->used)
+            continue;
+        fprintf(file, "%-7s %s = %s (%s)\n", heading, ps_role_name(role), binding->name,
+                binding->how);
+        heading = "";
+    }
+    if (!*heading)
+        fputc('\n', file);
+}
+
+static void end_log(size_t count, FILE *file)
+{
+    if (count > MOST_TRANSFERS_SHOWN)
+        fprintf(file, "%13s  (%zu more, in report.json)\n", "...", count - MOST_TRANSFERS_SHOWN);
+    if (count)
+        fputc('\n', file);
+}
+
+static void print_logs(const struct ps_result *result, FILE *file)
+{
+    const struct ps_aux_log *aux = &result->edp.aux;
+    const struct ps_ddc_log *ddc = &result->lvds.ddc;
+    for (size_t i = 0; i < PS_MIN(aux->transactions.count, MOST_TRANSFERS_SHOWN); i++) {
+        const struct ps_aux_text text = ps_aux_describe(&aux->transactions.items[i]);
+        fprintf(file, "%10.3f ms  AUX %-30s %s\n",
+                milliseconds(aux->transactions.items[i].request.start), text.brief, text.meaning);
+    }
+    end_log(aux->transactions.count, file);
+    for (size_t i = 0; i < PS_MIN(ddc->transfers.count, MOST_TRANSFERS_SHOWN); i++) {
+        const struct ps_ddc_transfer *transfer = &ddc->transfers.items[i];
+        char bytes[64] = "";
+        ps_append_hex(bytes, sizeof bytes, transfer->bytes, PS_MIN(transfer->count, 16), " ");
+        fprintf(file, "%10.3f ms  DDC %c %02X%s %s", milliseconds(transfer->time),
+                transfer->read ? 'R' : 'W', transfer->address,
+                transfer->acknowledged ? "" : " NACK", bytes);
+        fprintf(file, transfer->count > 16 ? " ... (%zu bytes)\n" : "\n", transfer->count);
+    }
+    end_log(ddc->transfers.count, file);
+}
+
+static void print_lvds_link(const struct ps_lvds_report *lvds, FILE *file)
+{
+    if (!lvds->seen)
+        return;
+    fprintf(file, "Link    LVDS, %d channel%s, read as %s%s", lvds->format.channels,
+            lvds->format.channels == 1 ? "" : "s", ps_mapping_name(lvds->format.mapping),
+            lvds->format.mirror ? ", mirrored" : "");
+    if (!isnan(lvds->margin_ps))
+        fprintf(file, "; %.0f ps of skew margin left", lvds->margin_ps);
+    fputc('\n', file);
+}
+
+static void print_light(const struct ps_power_report *power, FILE *file)
+{
+    if (!isnan(power->duty_percent)) {
+        fprintf(file, "Light   %.4g %% duty", power->duty_percent);
+        if (!isnan(power->pwm_hz))
+            fprintf(file, " at %s", ps_show(power->pwm_hz, PS_UNIT_HERTZ).text);
+        if (!isnan(power->nits))
+            fprintf(file, ", about %.0f nits", power->nits);
+        if (power->dcr_percent)
+            fprintf(file, "; dynamic contrast scales it to %d %%", power->dcr_percent);
+        fprintf(file, "%s\n", power->img_en ? "; colour management is on" : "");
+    }
+    for (size_t i = 0; i < PS_MIN(power->sights.count, MOST_SIGHTS_SHOWN); i++) {
+        if (i == 0)
+            fprintf(file, "Seen    %s", power->sights.items[i].what);
+        else
+            fprintf(file, "; %s from %.1f ms", power->sights.items[i].what,
+                    milliseconds(power->sights.items[i].time));
+    }
+    if (power->sights.count)
+        fputs(power->sights.count > MOST_SIGHTS_SHOWN ? "; ...\n" : "\n", file);
 }
 
 static void print_edp_link(const struct ps_edp_report *edp, FILE *file)
@@ -73,9 +153,16 @@ static void print_finding(const struct ps_finding *finding, FILE *file)
 void ps_report_text(const struct ps_result *result, FILE *file)
 {
     const struct ps_journal *journal = &result->journal;
+    print_signals(&result->signals, file);
+    if (!result->simulated)
+        print_logs(result, file);
     print_timeline(journal, file);
     print_edp_link(&result->edp, file);
-    print_video(result, file);
+    print_lvds_link(&result->lvds, file);
+    if (result->simulated || result->lvds.seen ||
+        result->journal.activities[PS_ACTIVITY_LINK].recorded)
+        print_video(result, file);
+    print_light(&result->power, file);
     for (size_t i = 0; i < journal->findings.count; i++)
         print_finding(&journal->findings.items[i], file);
 

@@ -60,13 +60,20 @@ bool ps_gtkw_write(const struct ps_gtkw_layout *layout, const char *trace_name, 
     // move.
     fprintf(output.file, "[dumpfile] \"/%s\"\n[savefile] \"/trace.gtkw\"\n", trace_name);
     write_view(output.file, layout);
-    const struct ps_gtkw_row *rows = layout->rows.items;
-    for (size_t i = 0; i < layout->rows.count; i++) {
-        if (i == 0 || strcmp(rows[i].group, rows[i - 1].group) != 0)
-            fprintf(output.file, "@%x\n-%s\n", (unsigned)(GROUP_BEGIN | BLANK), rows[i].group);
-        write_row(output.file, &rows[i].variable);
-        if (i + 1 == layout->rows.count || strcmp(rows[i].group, rows[i + 1].group) != 0)
-            fprintf(output.file, "@%x\n-%s\n", (unsigned)(GROUP_END | BLANK), rows[i].group);
+    const char *group = NULL;
+    for (size_t i = 0; i <= layout->rows.count; i++) {
+        const struct ps_gtkw_row *row = i < layout->rows.count ? &layout->rows.items[i] : NULL;
+        if (row && !row->group)
+            continue;
+        const bool new_group = !row || !group || strcmp(row->group, group) != 0;
+        if (new_group && group)
+            fprintf(output.file, "@%x\n-%s\n", (unsigned)(GROUP_END | BLANK), group);
+        if (!row)
+            break;
+        group = row->group;
+        if (new_group)
+            fprintf(output.file, "@%x\n-%s\n", (unsigned)(GROUP_BEGIN | BLANK), group);
+        write_row(output.file, &row->variable);
     }
     return ps_output_commit(&output, error);
 }

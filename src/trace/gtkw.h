@@ -6,7 +6,7 @@
 enum { PS_GTKW_MARKERS = 26 }; // GTKWave's A to Z
 
 struct ps_gtkw_row {
-    const char *group; // rows of one group must be neighbours
+    const char *group; // rows of one group must be neighbours; NULL hides the row
     struct ps_vcd_variable variable;
 };
 

@@ -1,12 +1,10 @@
 #include "trace/input.h"
 
 #include "base/memory.h"
+#include "trace/byte_source.h"
 
-#include <errno.h>
 #include <lzma.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <zlib.h>
 
 // Room for the 64 MiB dictionary of xz -9.
@@ -15,9 +13,8 @@
 enum packing { PLAIN, GZIP, XZ };
 
 struct ps_input {
-    FILE *file;
+    struct ps_byte_source *source;
     char *path;
-    double file_bytes, read_bytes;
     enum packing packing;
     z_stream gzip;
     lzma_stream xz;
@@ -27,47 +24,58 @@ struct ps_input {
     uint8_t raw[1 << 16];
 };
 
-static size_t read_raw(struct ps_input *input, void *buffer, size_t size)
-{
-    const size_t count = fread(buffer, 1, size, input->file);
-    input->read_bytes += (double)count;
-    return count;
-}
-
 static void refill(struct ps_input *input)
 {
     input->next = input->raw;
-    input->available = read_raw(input, input->raw, sizeof input->raw);
+    input->available = ps_byte_source_read(input->source, input->raw, sizeof input->raw);
 }
 
-struct ps_input *ps_input_open(const char *path, struct ps_error *error)
+static void end_unpacking(struct ps_input *input)
 {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!file) {
-        ps_error_set(error, "%s: %s", path, strerror(errno));
-        return NULL;
-    }
-    struct ps_input *input = PS_NEW(struct ps_input);
-    input->file = file;
-    input->path = ps_duplicate(path);
-    struct stat status;
-    if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode))
-        input->file_bytes = (double)status.st_size;
+    if (input->packing == GZIP)
+        inflateEnd(&input->gzip);
+    lzma_end(&input->xz);
+    input->packing = PLAIN;
+    input->complete = input->ended = false;
+}
 
-    refill(input);
+static bool start_unpacking(struct ps_input *input, struct ps_error *error)
+{
     bool ready = true;
+    refill(input);
     if (memcmp(input->raw, "\x1F\x8B", 2) == 0) {
         input->packing = GZIP;
+        input->gzip = (z_stream){0};
         ready = inflateInit2(&input->gzip, 16 + MAX_WBITS) == Z_OK;
     } else if (memcmp(input->raw, "\3757zXZ", 5) == 0) {
         input->packing = XZ;
         ready = lzma_stream_decoder(&input->xz, XZ_MEMORY_LIMIT, LZMA_CONCATENATED) == LZMA_OK;
     }
-    if (ready && !ferror(file))
+    return ps_byte_source_check(input->source, error) &&
+           (ready || ps_fail(error, "%s: there is no memory to unpack it", input->path));
+}
+
+struct ps_input *ps_input_open(const char *path, struct ps_error *error)
+{
+    struct ps_input *input = PS_NEW(struct ps_input);
+    input->path = ps_duplicate(path);
+    input->source = ps_byte_source_open(path, error);
+    if (input->source && start_unpacking(input, error))
         return input;
-    ps_error_set(error, "%s: %s", path, strerror(errno));
     ps_input_close(input);
     return NULL;
+}
+
+bool ps_input_rewind(struct ps_input *input, struct ps_error *error)
+{
+    end_unpacking(input);
+    ps_byte_source_rewind(input->source);
+    return start_unpacking(input, error);
+}
+
+void ps_input_commit(struct ps_input *input)
+{
+    ps_byte_source_commit(input->source);
 }
 
 // Both unpack what they can of the raw bytes and give NULL, or what is wrong with them.
@@ -123,7 +131,7 @@ bool ps_input_read(struct ps_input *input, void *buffer, size_t size, size_t *co
         memcpy(out, input->next, held);
         input->next += held;
         input->available -= held;
-        room -= held + read_raw(input, out + held, size - held);
+        room -= held + ps_byte_source_read(input->source, out + held, size - held);
     }
     while (input->packing != PLAIN && room && !input->ended) {
         if (!input->available)
@@ -132,10 +140,11 @@ bool ps_input_read(struct ps_input *input, void *buffer, size_t size, size_t *co
             (input->packing == GZIP ? unpack_gzip : unpack_xz)(input, &out, &room);
         if (problem)
             return ps_fail(error, "%s: near byte %.0f: %s", input->path,
-                           input->read_bytes - (double)input->available, problem);
+                           ps_byte_source_offset(input->source) - (double)input->available,
+                           problem);
     }
     *count = size - room;
-    return !ferror(input->file) || ps_fail(error, "%s: %s", input->path, strerror(errno));
+    return ps_byte_source_check(input->source, error);
 }
 
 bool ps_input_truncated(const struct ps_input *input)
@@ -145,18 +154,15 @@ bool ps_input_truncated(const struct ps_input *input)
 
 double ps_input_progress(const struct ps_input *input)
 {
-    return input->file_bytes > 0 ? input->read_bytes / input->file_bytes : -1;
+    return ps_byte_source_progress(input->source);
 }
 
 void ps_input_close(struct ps_input *input)
 {
     if (!input)
         return;
-    if (input->packing == GZIP)
-        inflateEnd(&input->gzip);
-    lzma_end(&input->xz);
-    if (input->file != stdin)
-        fclose(input->file);
+    end_unpacking(input);
+    ps_byte_source_close(input->source);
     free(input->path);
     free(input);
 }

@@ -21,20 +21,43 @@ static uint64_t count_lines(const char *text, const char *end)
     return lines;
 }
 
+// Times and values are ASCII, so any other character can only be in a name.
+static size_t narrow(const struct ps_scanner *scanner, char *text, size_t bytes)
+{
+    for (size_t i = 0; i < bytes / 2; i++) {
+        const char low = text[2 * i + scanner->big_endian],
+                   high = text[2 * i + !scanner->big_endian];
+        text[i] = (char)(high || low & 0x80 ? '?' : low);
+    }
+    return bytes / 2;
+}
+
 void ps_scanner_start(struct ps_scanner *scanner, struct ps_input *input, const char *path)
 {
+    char *text = scanner->buffer;
     scanner->input = input;
     scanner->path = path;
-    scanner->at = scanner->end = scanner->buffer;
-    if (ps_scanner_refill(scanner) && strncmp(scanner->at, "\xEF\xBB\xBF", 3) == 0)
-        scanner->at += 3;
+    scanner->at = scanner->end = text;
+    scanner->lines_before = 0;
+    scanner->at_end = scanner->failed = scanner->wide = false;
+    if (!ps_scanner_refill(scanner))
+        return;
+    scanner->big_endian = strncmp(text, "\xFE\xFF", 2) == 0;
+    scanner->wide = scanner->big_endian || strncmp(text, "\xFF\xFE", 2) == 0;
+    if (scanner->wide) {
+        const size_t count = narrow(scanner, text, (size_t)(scanner->end - text));
+        text[count] = '\0';
+        scanner->end = text + count;
+    }
+    scanner->at += scanner->wide ? 1 : strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
 }
 
 bool ps_scanner_refill(struct ps_scanner *scanner)
 {
     if (scanner->at_end || scanner->failed)
         return false;
-    const size_t kept = (size_t)(scanner->end - scanner->at), room = PS_SCANNER_BYTES - kept;
+    const size_t kept = (size_t)(scanner->end - scanner->at),
+                 room = (PS_SCANNER_BYTES - kept) & ~(size_t)1;
     if (room == 0) {
         ps_scanner_complain(scanner, &scanner->failure, "a value or line is longer than %d KiB",
                             PS_SCANNER_BYTES / 1024);
@@ -47,6 +70,8 @@ bool ps_scanner_refill(struct ps_scanner *scanner)
     scanner->failed =
         !ps_input_read(scanner->input, scanner->buffer + kept, room, &count, &scanner->failure);
     scanner->at_end = count < room;
+    if (scanner->wide)
+        count = narrow(scanner, scanner->buffer + kept, count);
     scanner->buffer[kept + count] = '\0';
     scanner->at = scanner->buffer;
     scanner->end = scanner->buffer + kept + count;

@@ -18,11 +18,12 @@ struct ps_scanner {
     const char *at, *end;  // *end is NUL, and the sixteen bytes after it may be read
     uint64_t lines_before; // in text that has left the buffer
     bool at_end, failed;
+    bool wide, big_endian; // UTF-16
     struct ps_error failure;
     char buffer[PS_SCANNER_BYTES + 32];
 };
 
-// Skips a byte-order mark. Does not take over `input`.
+// Skips a byte-order mark, and narrows UTF-16. Does not take over `input`.
 void ps_scanner_start(struct ps_scanner *scanner, struct ps_input *input, const char *path);
 // Drops the text before `at` and reads more. False at the end, and on failure.
 bool ps_scanner_refill(struct ps_scanner *scanner);

@@ -48,6 +48,8 @@ struct ps_trace {
     // For the formats' readers
     PS_LIST(struct ps_tap) taps;
     PS_LIST(size_t) first_tap; // for each net, plus one; or 0
+    struct ps_input *input;
+    struct ps_scanner *scanner;
     void *reader;
     bool (*read)(struct ps_trace *trace, struct ps_change *changes, size_t *count,
                  struct ps_error *error);
@@ -58,7 +60,12 @@ enum { PS_MAX_TAPS = 1024, PS_TRACE_BATCH = 4096, PS_MAX_SIGNALS = 200000 };
 // Leaves room to add to any time that was read.
 #define PS_LONGEST_TRACE (1000000 * PS_SECOND)
 
+// VCD or CSV, by what it holds.
 struct ps_trace *ps_trace_open(const char *path, struct ps_error *error);
+// Goes back to the start, with no taps. The signals keep their places in the list.
+bool ps_trace_rewind(struct ps_trace *trace, struct ps_error *error);
+// Promises that it will not be rewound again.
+void ps_trace_commit(struct ps_trace *trace);
 // Asks for `width` bits of a signal, from `lowest` up, where 0 is its least significant bit.
 size_t ps_trace_tap(struct ps_trace *trace, const struct ps_signal *signal, int lowest, int width);
 // Fills at most PS_TRACE_BATCH changes, in order of time. A count of 0 is the end.

@@ -2,6 +2,7 @@
 #include "trace/vcd_reader.h"
 
 #include "base/text.h"
+#include "base/units.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +19,7 @@ struct scopes {
 bool ps_vcd_skip_section(struct ps_vcd *vcd)
 {
     struct ps_token token;
-    while (ps_scanner_next(&vcd->scanner, &token)) {
+    while (ps_scanner_next(vcd->scanner, &token)) {
         if (ps_token_is(token, "$end"))
             return true;
     }
@@ -31,11 +32,11 @@ static bool read_section(struct ps_vcd *vcd, char text[NAME_BYTES], struct ps_er
     size_t used = 0;
     struct ps_token token;
     text[0] = '\0';
-    while (ps_scanner_next(&vcd->scanner, &token)) {
+    while (ps_scanner_next(vcd->scanner, &token)) {
         if (ps_token_is(token, "$end"))
             return true;
         if (used + token.length + 2 > NAME_BYTES)
-            return ps_scanner_fail(&vcd->scanner, error,
+            return ps_scanner_fail(vcd->scanner, error,
                                    "a declaration is longer than %d characters", NAME_BYTES);
         if (used)
             text[used++] = ' ';
@@ -43,7 +44,7 @@ static bool read_section(struct ps_vcd *vcd, char text[NAME_BYTES], struct ps_er
         used += token.length;
         text[used] = '\0';
     }
-    return ps_scanner_fail(&vcd->scanner, error, "the file ends in the middle of its header");
+    return ps_scanner_fail(vcd->scanner, error, "the file ends in the middle of its header");
 }
 
 static char *take_word(char **rest)
@@ -69,7 +70,7 @@ static bool take_timescale(struct ps_vcd *vcd, const char *text, struct ps_error
             return true;
         }
     }
-    return ps_scanner_fail(&vcd->scanner, error, "\"%.40s\" is not a timescale from 1 fs to 100 s",
+    return ps_scanner_fail(vcd->scanner, error, "\"%.40s\" is not a timescale from 1 fs to 100 s",
                            text);
 }
 
@@ -77,7 +78,7 @@ static bool enter_scope(struct ps_vcd *vcd, struct scopes *scopes, char *text,
                         struct ps_error *error)
 {
     if (scopes->depth == DEEPEST_SCOPE)
-        return ps_scanner_fail(&vcd->scanner, error, "scopes are nested more than %d deep",
+        return ps_scanner_fail(vcd->scanner, error, "scopes are nested more than %d deep",
                                DEEPEST_SCOPE);
     scopes->lengths[scopes->depth++] = strlen(scopes->path);
     take_word(&text);
@@ -124,16 +125,32 @@ static bool declare(struct ps_vcd *vcd, struct ps_trace *trace, struct scopes *s
     char *end;
     const long width = strtol(size, &end, 10);
     if (!*code || !*text || *end || width < 0 || width > INT32_MAX)
-        return ps_scanner_fail(&vcd->scanner, error, "expected \"$var TYPE WIDTH CODE NAME $end\"");
+        return ps_scanner_fail(vcd->scanner, error, "expected \"$var TYPE WIDTH CODE NAME $end\"");
     scopes->name_bytes += strlen(scopes->path) + strlen(text);
     if (trace->signals.count == PS_MAX_SIGNALS || scopes->name_bytes > ALL_NAMES_BYTES)
         return ps_scanner_fail(
-            &vcd->scanner, error,
+            vcd->scanner, error,
             "more than %d signals, or %d MiB of names; dump only the scope that has the link",
             PS_MAX_SIGNALS, ALL_NAMES_BYTES >> 20);
     ps_trace_declare(trace, scopes->path, text, kind_of(type), (int)width,
                      net_for(vcd, trace, code));
     return true;
+}
+
+// sigrok's timescale is finer than its sampling, which it states in a comment.
+static void take_comment(struct ps_vcd *vcd, struct ps_trace *trace)
+{
+    char text[80] = "";
+    struct ps_token token;
+    while (ps_scanner_next(vcd->scanner, &token) && !ps_token_is(token, "$end"))
+        PS_APPEND(text, "%.*s ", (int)PS_MIN(token.length, sizeof text), token.text);
+    const char *rate = strstr(ps_trim(text), " channels at ");
+    double hz;
+    if (rate &&
+        ps_parse_quantity(rate + strlen(" channels at "), PS_UNIT_HERTZ, &hz,
+                          &(struct ps_error){""}) &&
+        hz >= 1)
+        trace->resolution = llround((double)PS_SECOND / hz);
 }
 
 static bool read_declaration(struct ps_vcd *vcd, struct ps_trace *trace, struct scopes *scopes,
@@ -148,7 +165,9 @@ static bool read_declaration(struct ps_vcd *vcd, struct ps_trace *trace, struct 
         return read_section(vcd, text, error) && take_timescale(vcd, text, error);
     if (ps_token_is(keyword, "$upscope") && scopes->depth)
         scopes->path[scopes->lengths[--scopes->depth]] = '\0';
-    if (!ps_token_is(keyword, "$end"))
+    if (ps_token_is(keyword, "$comment"))
+        take_comment(vcd, trace);
+    else if (!ps_token_is(keyword, "$end"))
         ps_vcd_skip_section(vcd);
     return true;
 }
@@ -161,23 +180,23 @@ bool ps_vcd_read_header(struct ps_vcd *vcd, struct ps_trace *trace, struct ps_er
     vcd->codes = ps_allocate(vcd->code_slots, sizeof *vcd->codes);
 
     struct ps_token token;
-    while (ps_scanner_next(&vcd->scanner, &token)) {
+    while (ps_scanner_next(vcd->scanner, &token)) {
         // Some writers leave out $enddefinitions, or its $end.
         const bool changes_begin = token.text[0] == '#' || ps_token_is(token, "$dumpvars");
         if (ps_token_is(token, "$enddefinitions") || (changes_begin && trace->signals.count)) {
-            vcd->scanner.at -= changes_begin ? token.length : 0;
-            trace->resolution = PS_MAX(1, vcd->tick_fs / 1000);
+            vcd->scanner->at -= changes_begin ? token.length : 0;
+            trace->resolution = PS_MAX(PS_MAX(1, trace->resolution), vcd->tick_fs / 1000);
             return true;
         }
         if (token.text[0] != '$')
-            return ps_scanner_fail(&vcd->scanner, error,
+            return ps_scanner_fail(vcd->scanner, error,
                                    "not a VCD: expected a $keyword, found \"%.*s\"",
                                    (int)PS_MIN(token.length, 24), token.text);
         if (!read_declaration(vcd, trace, &scopes, token, error))
             return false;
     }
-    return ps_scanner_fail(&vcd->scanner, error, "%s",
-                           vcd->scanner.end == vcd->scanner.buffer
+    return ps_scanner_fail(vcd->scanner, error, "%s",
+                           vcd->scanner->end == vcd->scanner->buffer
                                ? "the file is empty"
                                : "the file ends in the middle of its header");
 }

@@ -24,7 +24,7 @@ static inline const char *token_end(const char *text)
 // A token that touches the end of the buffer may go on beyond it.
 static inline bool is_cut(const struct cursor *cursor, const char *end)
 {
-    return end == cursor->vcd->scanner.end && !cursor->vcd->scanner.at_end;
+    return end == cursor->vcd->scanner->end && !cursor->vcd->scanner->at_end;
 }
 
 static inline enum outcome reject(struct cursor *cursor, const char *problem)
@@ -69,7 +69,7 @@ static inline enum outcome take_time(struct cursor *cursor)
 // Reads the identifier code at `code`, and gives the first tap on its net, plus one.
 static inline enum outcome take_code(struct cursor *cursor, const char *code, size_t *tap)
 {
-    while (ps_is_space(*code) && code < cursor->vcd->scanner.end)
+    while (ps_is_space(*code) && code < cursor->vcd->scanner->end)
         code++;
     const char *end = token_end(code);
     if (is_cut(cursor, end))
@@ -108,7 +108,7 @@ static inline enum outcome take_value(struct cursor *cursor, const char *digits,
 
 static enum outcome take_keyword(struct cursor *cursor)
 {
-    struct ps_scanner *scanner = &cursor->vcd->scanner;
+    struct ps_scanner *scanner = cursor->vcd->scanner;
     struct ps_token keyword;
     scanner->at = cursor->at;
     // The values inside $dumpvars and its kin are ordinary changes.
@@ -144,7 +144,7 @@ static bool read_changes(struct ps_trace *trace, struct ps_change *changes, size
                          struct ps_error *error)
 {
     struct ps_vcd *vcd = trace->reader;
-    struct ps_scanner *scanner = &vcd->scanner;
+    struct ps_scanner *scanner = vcd->scanner;
     struct cursor cursor = {.vcd = vcd, .trace = trace, .at = scanner->at, .out = changes};
     const struct ps_change *full = changes + PS_TRACE_BATCH - PS_MAX_TAPS;
 
@@ -172,8 +172,6 @@ static bool read_changes(struct ps_trace *trace, struct ps_change *changes, size
     }
     scanner->at = cursor.at;
     *count = (size_t)(cursor.out - changes);
-    trace->progress = ps_input_progress(scanner->input);
-    trace->truncated |= ps_input_truncated(scanner->input);
     if (scanner->failed)
         *error = scanner->failure;
     return !scanner->failed;
@@ -182,17 +180,17 @@ static bool read_changes(struct ps_trace *trace, struct ps_change *changes, size
 static void close_vcd(void *reader)
 {
     struct ps_vcd *vcd = reader;
-    ps_input_close(vcd->scanner.input);
+
     free(vcd->codes);
     free(vcd);
 }
 
-bool ps_vcd_open(struct ps_trace *trace, struct ps_input *input, struct ps_error *error)
+bool ps_vcd_open(struct ps_trace *trace, struct ps_error *error)
 {
     struct ps_vcd *vcd = PS_NEW(struct ps_vcd);
     trace->reader = vcd;
     trace->read = read_changes;
     trace->close = close_vcd;
-    ps_scanner_start(&vcd->scanner, input, trace->path);
+    vcd->scanner = trace->scanner;
     return ps_vcd_read_header(vcd, trace, error);
 }

@@ -9,8 +9,8 @@
 #include "trace/scanner.h"
 #include "trace/trace.h"
 
-// Reads the header. Takes over `input`, even on failure.
-bool ps_vcd_open(struct ps_trace *trace, struct ps_input *input, struct ps_error *error);
+// Reads the header, from the trace's scanner.
+bool ps_vcd_open(struct ps_trace *trace, struct ps_error *error);
 
 // The rest is shared by the reader's two halves.
 
@@ -20,7 +20,7 @@ struct ps_vcd_code {
 };
 
 struct ps_vcd {
-    struct ps_scanner scanner;
+    struct ps_scanner *scanner;
     int64_t tick_fs;
     struct ps_vcd_code *codes; // a hash table
     size_t code_slots;         // a power of two

@@ -14,7 +14,7 @@ static void start(struct ps_edp_link link, int bpc, bool synchronous)
     if (bpc)
         ps_framer_start_video(&framer,
                               &(struct ps_edp_video){test_panel("B116HAN05", NULL)->info.modes[0],
-                                                     &picture, &sent, 64, synchronous, false});
+                                                     &picture, &sent, 64, synchronous, false, 0});
 }
 
 static const ps_symbol *skip_lines(int count)

@@ -17,8 +17,14 @@ lint_top() {
 lint_top edp_rx LANES=1
 lint_top edp_rx LANES=2
 lint_top edp_rx LANES=4
-yosys -q -e '.*' -p "read_verilog -sv -defer ${sources[*]}; hierarchy -check -top edp_rx -chparam USE_ROM 0;
-    proc; check -assert; select -assert-none t:\$dlatch"
+lint_top lvds_rx CHANNELS=1
+lint_top lvds_rx CHANNELS=2
+lint_top ddc_eeprom
+lint_top panel_tcon
+for top in 'edp_rx -chparam USE_ROM 0' lvds_rx ddc_eeprom panel_tcon; do
+    yosys -q -e '.*' -p "read_verilog -sv -defer ${sources[*]}; hierarchy -check -top $top;
+        proc; check -assert; select -assert-none t:\$dlatch"
+done
 
 for bench in tests/rtl/*_tb.sv; do
     verilator --lint-only -Wall --timing --top-module "$(basename "$bench" .sv)" "${sources[@]}" "$bench"

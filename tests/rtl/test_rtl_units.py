@@ -3,6 +3,8 @@ import subprocess
 
 import pytest
 
+from support.captures import lvds_pixel
+
 
 @pytest.fixture
 def icarus(root, tmp_path):
@@ -36,3 +38,19 @@ def test_8b10b_decoder(icarus):
 
 def test_frame_crc(icarus):
     assert icarus("frame_crc_tb") == [f"7a4898ac0000 {count}" for count in (1, 2, 3, 4)]
+
+
+def test_every_slot_of_every_mapping(icarus):
+    expected = [bytes(lvds_pixel(mapping, [[int(7 * pair + slot == place) for slot in range(7)] for pair in range(4)]))
+                for mapping in ("jeida-18", "jeida-24", "vesa-24") for place in range(28)]
+    assert icarus("lvds_rx_tb") == [pixel.hex() for pixel in expected]
+
+
+def test_timing_controller(icarus):
+    lines = [line.split() for line in icarus("panel_tcon_tb")]
+    sums = [int(line[1]) for line in lines if line[0] == "level"]
+    assert sums == sorted(set(sums)) and (len(sums), sums[0], sums[-1]) == (256, 0, 8 * 63)
+    # In ticks of 0.1 ms. The last good frame is at 996, and the next at 2158.
+    times, screens = zip(*[map(int, line[1:]) for line in lines if line[0] == "screen"])
+    assert screens == (1, 2, 1, 2, 1) and times == pytest.approx((100, 332, 996 + 600, 2158, 2500), abs=2)
+    assert [line[1] for line in lines if line[0] == "test"] == "fcfcfc 000000 fc0000 00fc00 0000fc fcfcfc".split()

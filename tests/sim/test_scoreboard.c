@@ -24,7 +24,7 @@ TEST(a_whole_frame_that_never_arrives_is_missed)
     struct ps_journal journal = {0};
     for (size_t lost = 0; lost <= 1; lost++) {
         const struct ps_collector received = holding(good + lost, 2 - lost);
-        ps_score_missing(&sent, &received, 0, &journal);
+        ps_score_missing(&sent, &received, &(struct ps_spans){0}, 0, &journal);
         assert_int_equal(errors_in(&journal), lost);
     }
 }

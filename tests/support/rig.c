@@ -58,7 +58,7 @@ void rig_start_video(struct test_rig *rig)
 {
     ps_framer_start_video(
         &rig->source->transmitter.framer,
-        &(struct ps_edp_video){rig->mode, &rig->picture, &rig->sent, 64, false, false});
+        &(struct ps_edp_video){rig->mode, &rig->picture, &rig->sent, 64, false, false, 0});
 }
 
 void rig_wait(struct test_rig *rig, ps_time duration)

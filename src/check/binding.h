@@ -1,0 +1,41 @@
+// Which of a capture's signals stands for which pin of the connector.
+#pragma once
+
+#include "base/pins.h"
+#include "trace/trace.h"
+
+// Some bits of a signal.
+struct ps_slice {
+    size_t signal; // its place in the trace's list
+    int lowest, width;
+};
+
+struct ps_binding {
+    const char *how; // static: "by name" and so on. NULL while the role is open.
+    bool used;       // false for a role that was told to stay empty
+    bool inverted;
+    struct ps_slice slice;
+    char name[200]; // as --signal would take it
+};
+
+// Zero-initialise one.
+struct ps_bindings {
+    struct ps_binding roles[PS_ROLE_COUNT];
+};
+
+struct ps_slice_name {
+    char text[200];
+};
+struct ps_slice_name ps_slice_name(const struct ps_trace *trace, struct ps_slice slice);
+
+bool ps_role_takes(enum ps_role role, const struct ps_signal *signal, int width);
+// Does nothing if the role is not open.
+void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps_role role,
+             struct ps_slice slice, bool inverted, const char *how);
+// ROLE=NAME, where NAME may leave out leading scopes, may end in [bit] or [high:low], may start
+// with
+// "~" to invert it, or is "none".
+bool ps_bind_option(struct ps_bindings *bindings, const struct ps_trace *trace, const char *option,
+                    struct ps_error *error);
+// Whether a main link has all the roles that it needs.
+bool ps_bindings_have_link(const struct ps_bindings *bindings);
