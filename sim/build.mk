@@ -41,7 +41,13 @@ edp2_OPTIONS := --top-module edp_rx -GLANES=2
 edp4_OPTIONS := --top-module edp_rx -GLANES=4
 MODEL_FOLDERS := $(MODELS:%=$(BUILD)/verilated/%)
 MODEL_SOURCES := $(MODELS:%=$(BUILD)/verilated/%.cpp)
-RUNTIME_OBJECTS := $(BUILD)/verilated/runtime/verilated.o $(BUILD)/verilated/runtime/verilated_threads.o
+RUNTIME := verilated verilated_threads
+ifdef COVERAGE_FOLDER
+RUNTIME += verilated_cov
+VERILATOR_FLAGS += --coverage-line
+SHIM_FLAGS += -DVM_COVERAGE=1 -DCOVERAGE_FOLDER='"$(COVERAGE_FOLDER)"'
+endif
+RUNTIME_OBJECTS := $(RUNTIME:%=$(BUILD)/verilated/runtime/%.o)
 
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'; mkdir -p $(@D)
 
@@ -72,7 +78,7 @@ $(BUILD)/%.o: %.cpp $(MODEL_SOURCES)
 $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 	$(call say,verilate,$*)
 	@rm -rf $(basename $@)
-	@verilator --cc -O3 --x-assign fast --inline-mult 0 --prefix V$* -Mdir $(basename $@) $($*_OPTIONS) $^
+	@verilator --cc -O3 --x-assign fast --inline-mult 0 $(VERILATOR_FLAGS) --prefix V$* -Mdir $(basename $@) $($*_OPTIONS) $^
 	@cd $(@D) && printf '#include "%s"\n' $*/*.cpp >$*.cpp
 
 $(BUILD)/verilated/%.o: $(BUILD)/verilated/%.cpp

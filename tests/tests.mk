@@ -1,10 +1,11 @@
 # Tests, lint and benchmarks.
 
-.PHONY: test unit-tests interop lint format bench lint-format lint-rtl lint-scripts
+.PHONY: test unit-tests script-tests regress campaign coverage mutants interop lint format bench lint-format lint-rtl lint-scripts
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
-PYTEST := PANELSIM=$(abspath $(BUILD)/panelsim) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -n auto -p no:cacheprovider
+SCRIPT := PANELSIM=$(abspath $(BUILD)/panelsim) PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+PYTEST := $(SCRIPT) -m pytest -q -n auto -p no:cacheprovider $(PYTEST_FLAGS)
 
 UNIT_SOURCES := $(filter-out tests/interop/%,$(wildcard tests/*/test_*.c))
 UNIT_TESTS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
@@ -26,8 +27,29 @@ $(foreach test,$(UNIT_TESTS) $(INTEROP_TESTS),$(eval $(call runs,$(test)): $(tes
 
 unit-tests: $(call runs,$(UNIT_TESTS))
 
-test: unit-tests $(BUILD)/panelsim
+script-tests: $(BUILD)/panelsim | needs-test
 	@$(PYTEST) tests/e2e tests/rtl
+
+regress: $(BUILD)/panelsim
+	@mkdir -p out && $< regress vectors --junit out/regress.xml $(if $(SHARD),--shard $(SHARD))
+
+# One after another, since the last two each use every core.
+test:
+	@$(MAKE) unit-tests $(BUILD)/panelsim
+	@$(MAKE) regress
+	@$(MAKE) script-tests
+
+campaign: $(BUILD)/panelsim | needs-test
+	@$(SCRIPT) -m campaign.campaign $< $(or $(COUNT),1000) $(or $(SEED),0)
+
+COUNTS := $(abspath $(BUILD))/coverage/counts
+coverage: | needs-test
+	@rm -rf $(COUNTS) && mkdir -p $(COUNTS)
+	@$(MAKE) BUILD=$(BUILD)/coverage COVERAGE_FOLDER=$(COUNTS) OPTIMISE=-O1 unit-tests regress >/dev/null
+	@$(SCRIPT) tests/rtl/line_coverage.py $(COUNTS)
+
+mutants: | needs-test
+	@MAKEFLAGS= MAKELEVEL=0 $(SCRIPT) tests/rtl/mutate.py $(or $(COUNT),40) $(or $(SEED),1) $(ONLY)
 
 ifneq ($(filter interop,$(MAKECMDGOALS)),)
 ifeq ($(shell test -d "$(DATA)/edp" && echo found),)

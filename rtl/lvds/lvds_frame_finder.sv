@@ -23,7 +23,7 @@ module lvds_frame_finder #(
 );
   logic [15:0] clocks_q;  // since a line began; in vertical blanking, lines are counted off blind
   logic [15:0] lines_q;
-  logic de_q, rose_q, in_frame_q, in_gap_q, blind_q, seen_line_q, half_q, full_q;
+  logic de_q, rose_q, in_frame_q, in_gap_q, blind_q, seen_line_q, half_q, full_q, first_line_q;
 
   wire rises = de_i && !de_q;
   wire falls = !de_i && de_q;
@@ -50,6 +50,7 @@ module lvds_frame_finder #(
       if (rises) begin
         clocks_q <= 16'd1;
         lines_q  <= lines_q + 16'd1;
+        first_line_q <= in_gap_q;
         {seen_line_q, in_gap_q, blind_q, half_q, full_q} <= 5'b10000;
         if (in_gap_q) begin
           in_frame_q <= 1'b1;
@@ -67,6 +68,8 @@ module lvds_frame_finder #(
         eof_o      <= in_frame_q;
         lines_q    <= lines_q + 16'd1;
         if (in_frame_q) v_active_o <= lines_q;
+        // After noise on DE has left too short a line time, every line looks like a whole frame.
+        if (in_frame_q && first_line_q) h_total_o <= '0;
       end
     end
   end

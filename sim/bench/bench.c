@@ -42,7 +42,9 @@ static void set_up_panel(struct ps_bench *bench)
     const double *interval = scenario->power.interval;
     struct ps_panel *panel = &bench->panel;
     *panel = *bench->options.panel;
-    if (panel->link != PS_LINK_EDP)
+    if (scenario->fault.edid_byte != PS_UNSET)
+        panel->edid.data[scenario->fault.edid_byte] ^= 0xFF;
+    if (panel->link != PS_LINK_EDP || bench->intended.link != PS_LINK_EDP)
         return;
     const double head_start = (0.9 - PS_POWER_GOOD_VOLTS / scenario->power.vdd) / 0.8 *
                               ps_seconds(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
@@ -64,11 +66,12 @@ static bool check_scenario(const struct ps_bench *bench, struct ps_error *error)
             return ps_fail(error, "pin.%s: %s has no such pin", ps_role_name(role), panel->name);
     }
     for (size_t i = 0; i < PS_COUNT(ramps[0]); i++) {
-        if (scenario->power.interval[ramps[panel->link][i]] < 0)
+        if (scenario->power.interval[ramps[bench->intended.link][i]] < 0)
             return ps_fail(error, "power.T%d is a ramp on this panel, and cannot be negative",
-                           ramps[panel->link][i]);
+                           ramps[bench->intended.link][i]);
     }
-    for (int number = 13; panel->link == PS_LINK_LVDS && number <= PS_POWER_INTERVALS; number++) {
+    for (int number = 13; bench->intended.link == PS_LINK_LVDS && number <= PS_POWER_INTERVALS;
+         number++) {
         if (ps_bench_interval_is_set(bench, number))
             return ps_fail(error, "power.T%d: the sequence of an LVDS panel has only T1 to T12",
                            number);
@@ -78,10 +81,22 @@ static bool check_scenario(const struct ps_bench *bench, struct ps_error *error)
                    scenario->video.frames, LONGEST_VIDEO_SECONDS);
 }
 
+static bool choose_mode(struct ps_bench *bench, struct ps_error *error)
+{
+    const struct ps_scenario *scenario = bench->options.scenario;
+    struct ps_axis *h = &bench->mode.h;
+    if (!ps_panel_mode(&bench->intended, scenario->video.mode, &bench->mode, error))
+        return false;
+    bench->mode.clock_hz *= 1 + scenario->fault.clock_error / 100;
+    if (scenario->fault.mistakes & PS_UNHALVED_PORCHES)
+        *h = (struct ps_axis){h->active, 2 * h->front, 2 * h->sync, 2 * h->back, h->sync_high};
+    return ps_mode_validate(&bench->mode, error);
+}
+
 static bool has_pin(const struct ps_bench *bench, enum ps_role role)
 {
     return role <= PS_ROLE_VIDEO_VALID ||
-           (role == PS_ROLE_HPD ? bench->panel.link == PS_LINK_EDP
+           (role == PS_ROLE_HPD ? bench->intended.link == PS_LINK_EDP
                                 : ps_panel_has_pin(&bench->panel, role));
 }
 
@@ -102,7 +117,7 @@ static bool open_trace(struct ps_bench *bench, struct ps_error *error)
     ps_tracer_declare_pin(bench->tracer, NULL, PS_ROLE_LINK_SWING, 0);
     ps_tracer_declare_pin(
         bench->tracer, NULL,
-        bench->panel.link == PS_LINK_EDP ? PS_ROLE_AUX_SWING : PS_ROLE_LINK_COMMON_MODE, 0);
+        bench->intended.link == PS_LINK_EDP ? PS_ROLE_AUX_SWING : PS_ROLE_LINK_COMMON_MODE, 0);
     return true;
 }
 
@@ -115,8 +130,17 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
     result->panel = options->panel;
     result->simulated = true;
     result->seed = scenario->seed;
-    if (!ps_panel_mode(options->panel, scenario->video.mode, &bench->mode, error))
+    bench->intended = *options->panel;
+    if (*scenario->source_panel.text &&
+        !ps_panel_load(ps_panel_name_or_path(scenario->source_panel.text), NULL, &bench->intended,
+                       error))
+        return ps_fail_at(error, "link.panel");
+    if (!choose_mode(bench, error))
         return ps_fail_at(error, "video.mode");
+    const struct ps_wiring *wiring = &scenario->fault.wiring;
+    bench->has_wiring_fault = wiring->open || wiring->stuck || wiring->inverted ||
+                              wiring->swapped || wiring->reversed || wiring->crossed ||
+                              wiring->error_rate > 0;
     if (!check_scenario(bench, error))
         return false;
     set_up_panel(bench);
@@ -124,7 +148,7 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
     bench->picture = (struct ps_picture){(enum ps_pattern)scenario->video.pattern,
                                          bench->mode.h.active,
                                          bench->mode.v.active,
-                                         ps_int_or(scenario->video.bpc, options->panel->bpc),
+                                         ps_int_or(scenario->video.bpc, bench->intended.bpc),
                                          (uint64_t)scenario->seed,
                                          NULL};
     if (*scenario->video.image.text && !load_image(bench, scenario->video.image.text, error))
@@ -136,8 +160,8 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
         (struct ps_reference){&bench->picture, ps_sent_frame_at, &bench->sent};
     result->frames.keeps_pictures = true;
     // The monitor's frames are held against the RTL's by their CRCs.
-    bench->monitor =
-        ps_monitor_create(result, &bench->monitored, &(struct ps_monitor_options){.resolution = 1});
+    bench->monitor = ps_monitor_create(
+        result, &bench->monitored, &(struct ps_monitor_options){1, {.mapping = PS_MAPPING_COUNT}});
     if (!ps_make_folder(options->folder, error) ||
         (scenario->trace_detail != PS_TRACE_OFF && !open_trace(bench, error)))
         return false;
@@ -250,16 +274,30 @@ ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fall
     if (ps_bench_interval_is_set(bench, number))
         return ps_from_seconds(bench->options.scenario->power.interval[number]);
     const struct ps_limit *limit =
-        &bench->options.panel->limits[PS_RULE_POWER_T1 + PS_MAX(number - 1, 0)];
+        &bench->intended.limits[PS_RULE_POWER_T1 + PS_MAX(number - 1, 0)];
     if (number == 0 || !limit->given)
         return fallback;
-    const double seconds = fmin(fmax(ps_seconds(fallback), limit->min * 1.05), limit->max * 0.95);
+    const double seconds =
+        fmin(fmax(ps_number_or(limit->typical, ps_seconds(fallback)), limit->min * 1.05),
+             limit->max * 0.95);
     return ps_from_seconds(fmin(fmax(fmax(seconds, limit->min), 0), LONGEST_INTERVAL_SECONDS));
 }
 
 bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire)
 {
-    return ps_bench_faulty(bench) && ps_wires_have(bench->options.scenario->fault.open, wire);
+    return ps_bench_faulty(bench) &&
+           ps_wires_have(bench->options.scenario->fault.wiring.open, wire);
+}
+
+ps_time ps_bench_recovered_at(const struct ps_bench *bench)
+{
+    const struct ps_collector *received = &bench->result->frames;
+    ps_time time = PS_NEVER;
+    for (size_t i = received->frames.count; i-- > 0 &&
+                                            received->frames.items[i].time >= bench->fault.to &&
+                                            !received->frames.items[i].bad_pixels;)
+        time = received->frames.items[i].time;
+    return time;
 }
 
 ps_time ps_bench_faults_settled(const struct ps_bench *bench)

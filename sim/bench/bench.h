@@ -31,7 +31,10 @@ struct ps_bench {
     struct ps_sent_frames sent;
 
     struct ps_supplies supplies;
-    struct ps_panel panel; // the virtual one: the profile, with what the scenario changes in it
+    struct ps_panel panel;    // the virtual one: the profile, with what the scenario changes in it
+    struct ps_panel intended; // the one that the source is set up for
+    ps_time off_time;         // before this power cycle; 0 in the first
+    bool has_wiring_fault;
     struct ps_tcon tcon;
     struct ps_tcon_pins
         tcon_pins; // the link's bench keeps `stream`, and what comes through the DPCD
@@ -61,13 +64,15 @@ void ps_bench_video_starts(struct ps_bench *bench, ps_time time);
 // Frames that begin in this time need not arrive: the panel is off, or has yet to lock.
 void ps_bench_excuse_frames(struct ps_bench *bench, ps_time from, ps_time to);
 
-// The interval that the source keeps: the scenario's, or else `fallback`, moved inside the panel's
-// limits. Number 0 is an interval that the link does not have.
+// The interval that the source keeps: the scenario's, or else the typical one or `fallback`, moved
+// inside the panel's limits. Number 0 is an interval that the link does not have.
 ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fallback);
 bool ps_bench_interval_is_set(const struct ps_bench *bench, int number);
 ps_time ps_bench_frame_time(const struct ps_bench *bench);
 bool ps_bench_faulty(const struct ps_bench *bench);
 bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire);
+// The start of the first frame after a passing fault from which all have been right; or PS_NEVER.
+ps_time ps_bench_recovered_at(const struct ps_bench *bench);
 // A time by which the faults have begun, and have ended if they ever do; 0 if they are timeless.
 ps_time ps_bench_faults_settled(const struct ps_bench *bench);
 // `until`, or an earlier time at which the faults begin or end.

@@ -12,7 +12,7 @@ static const struct ps_scenario *scenario_of(const struct ps_bench *bench)
 
 static bool uses_pins(const struct ps_bench *bench)
 {
-    return !scenario_of(bench)->backlight.by_aux || bench->options.panel->link != PS_LINK_EDP;
+    return !scenario_of(bench)->backlight.by_aux || bench->intended.link != PS_LINK_EDP;
 }
 
 static ps_time pwm_periods(const struct ps_bench *bench, int count)

@@ -53,6 +53,18 @@ static const char *difference(const struct ps_result *live, const struct ps_coll
     return frames_among(&read->frames, monitored) ? NULL : "the frames";
 }
 
+// What is guessed from the look of a picture does not count: the run itself had the reference.
+static const struct ps_finding *first_error(const struct ps_journal *journal)
+{
+    for (size_t i = 0; i < journal->findings.count; i++) {
+        const struct ps_finding *finding = &journal->findings.items[i];
+        if (finding->severity == PS_ERROR && finding->rule != PS_RULE_LVDS_MAPPING &&
+            finding->rule != PS_RULE_LVDS_WIRING)
+            return finding;
+    }
+    return NULL;
+}
+
 void ps_read_back(const char *path, uint64_t fingerprint, const struct ps_collector *monitored,
                   struct ps_result *live)
 {
@@ -71,7 +83,7 @@ void ps_read_back(const char *path, uint64_t fingerprint, const struct ps_collec
         const char *what = difference(live, monitored, read);
         ps_journal_sort(&read->journal);
         const struct ps_finding *found =
-            ps_result_passed(live) && !ps_result_passed(read) ? read->journal.findings.items : NULL;
+            ps_result_passed(live) ? first_error(&read->journal) : NULL;
         if (found)
             PS_RAISE(journal, TRACE_MISMATCH, PS_ERROR, found->time,
                      "the trace breaks %s, and the pins did not: %s", ps_rule_info(found->rule)->id,

@@ -1,5 +1,6 @@
 #include "bench/scoreboard.h"
 #include "check/check.h"
+#include "check/diagnosis.h"
 #include "check/scenario.h"
 #include "check/symbol_dump.h"
 #include "cli/cli.h"
@@ -151,7 +152,7 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     job->arguments = arguments;
     if (prepare(job, error) && check(job, error) && (!arguments->rtl || replay(job, error))) {
         judge_picture(&job->result);
-        ps_journal_sort(&job->result.journal);
+        ps_diagnose(&job->result);
         status = cli_conclude(arguments, &job->result, output_folder(arguments).text, error);
     }
     ps_capture_close(job->capture);

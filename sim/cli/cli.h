@@ -18,13 +18,16 @@ enum {
     CLI_RTL = 1 << 7,
     CLI_SIGNAL = 1 << 8,
     CLI_LIST_SIGNALS = 1 << 9,
+    CLI_JOBS = 1 << 10,
+    CLI_SHARD = 1 << 11,
+    CLI_JUNIT = 1 << 12,
 };
 
 struct cli_arguments {
     const char *operand; // NULL if an optional one was left out
-    const char *scenario, *out, *dump_link, *panel, *expect;
+    const char *scenario, *out, *dump_link, *panel, *expect, *jobs, *shard, *junit;
     bool json, rtl, list_signals;
-    PS_LIST(const char *) signals;
+    PS_LIST(const char *) signals, operands;
     struct ps_settings settings; // the scenario's, and then each --set
 };
 
@@ -37,7 +40,7 @@ struct cli_command {
     int (*run)(const struct cli_arguments *arguments, struct ps_error *error);
 };
 
-extern const struct cli_command cli_list, cli_show, cli_sim, cli_check, cli_explain;
+extern const struct cli_command cli_list, cli_show, cli_sim, cli_check, cli_regress, cli_explain;
 
 // `argv` starts at the command's name. Sets `wants_help` and stops if help is asked for.
 bool cli_parse(const struct cli_command *command, int argc, char **argv,

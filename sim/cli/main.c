@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-static const struct cli_command *const commands[] = {&cli_list, &cli_show, &cli_sim, &cli_check,
-                                                     &cli_explain};
+static const struct cli_command *const commands[] = {&cli_list,  &cli_show,    &cli_sim,
+                                                     &cli_check, &cli_regress, &cli_explain};
 
 static void print_overview(FILE *file)
 {
@@ -32,6 +32,7 @@ static int run_command(const struct cli_command *command, int argc, char **argv,
         status = command->run(&arguments, error);
     ps_settings_free(&arguments.settings);
     free(arguments.signals.items);
+    free(arguments.operands.items);
     return status;
 }
 

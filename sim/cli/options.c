@@ -20,6 +20,9 @@ static const struct option {
     {CLI_RTL, "--rtl", NULL, "replay the capture into the receiver RTL too", FIELD(rtl)},
     {CLI_DUMP_LINK, "--dump-link", "FILE.u16", "write the eDP lanes as a symbol dump",
      FIELD(dump_link)},
+    {CLI_JOBS, "-j", "N", "run this many at once; by default, one for each core", FIELD(jobs)},
+    {CLI_SHARD, "--shard", "K/N", "run only every Nth vector, from the Kth", FIELD(shard)},
+    {CLI_JUNIT, "--junit", "FILE", "write the results as JUnit XML", FIELD(junit)},
     {CLI_OUT, "--out", "DIR", "write the results here, and not to out/NAME", FIELD(out)},
     {CLI_JSON, "--json", NULL, "print JSON and nothing else", FIELD(json)},
 };
@@ -43,7 +46,7 @@ static const struct option *find_option(const struct cli_command *command, const
                                         struct ps_error *error)
 {
     char name[64];
-    PS_FORMAT(name, "%.*s", (int)strcspn(word, "="), word);
+    PS_FORMAT(name, "%.*s", word[1] == '-' ? (int)strcspn(word, "=") : 2, word);
     for (const struct option *option = options; option < options + PS_COUNT(options); option++) {
         if (command->options & option->flag && strcmp(name, option->name) == 0)
             return option;
@@ -59,7 +62,10 @@ static bool take_option(const struct cli_command *command, char **argv, int *at,
                         struct ps_error *error)
 {
     const struct option *option = find_option(command, argv[*at], error);
-    const char *equals = strchr(argv[*at], '=');
+    // A short option's value may follow it directly, as in -j4.
+    const char *equals = argv[*at][1] == '-' ? strchr(argv[*at], '=')
+                         : argv[*at][2]      ? argv[*at] + 1
+                                             : NULL;
     if (!option)
         return false;
     if (!option->value) {
@@ -85,9 +91,10 @@ bool cli_parse(const struct cli_command *command, int argc, char **argv,
         const char *word = argv[at];
         if (only_operands || word[0] != '-' || !word[1]) {
             parsed =
-                (command->operand && !arguments->operand) ||
+                (command->operand &&
+                 (!arguments->operand || ps_ends_with(command->operand, "..."))) ||
                 ps_fail(error, "unexpected \"%s\". Try: panelsim %s --help", word, command->name);
-            arguments->operand = word;
+            *PS_PUSH(arguments->operands) = arguments->operand = word;
         } else if (strcmp(word, "--") == 0) {
             only_operands = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "cable/lane_cable.h"
 #include "check/symbol_dump.h"
+#include "edp/aux_faults.h"
 #include "edp/edp_panel.h"
 #include "edp/edp_sequence.h"
 #include "edp/edp_waves.h"
@@ -17,8 +18,10 @@ struct edp_bench {
     struct ps_edp_panel *panel;
     struct ps_edp_waves *waves;
     struct ps_output dump;
+    struct ps_aux_faults aux_faults;
+    int lane_delays[PS_MAX_LANES];
 
-    struct ps_pin_queue from_source, from_panel;
+    struct ps_pin_queue from_source, to_panel, from_panel;
     enum ps_level source_aux, panel_aux;
     bool panel_hpd, lanes_on;
     double link_volts;
@@ -29,15 +32,23 @@ static void send_lanes(struct edp_bench *edp, ps_time until)
 {
     const struct ps_scenario *scenario = edp->bench->options.scenario;
     struct ps_transmitter *transmitter = &edp->source.transmitter;
+    const bool faulty = ps_bench_faulty(edp->bench);
+    struct ps_wiring wiring = scenario->fault.wiring;
+    wiring.lanes = edp->bench->panel.lanes;
     for (int lane = 0; lane < PS_MAX_LANES; lane++) {
         struct ps_lane_path *path = &edp->cable.paths[lane];
         path->swing = transmitter->drive[lane].swing;
         path->emphasis = transmitter->drive[lane].emphasis;
-        path->open = ps_bench_is_open(edp->bench, PS_ROLE_LANE0 + (unsigned)lane);
-        path->loss_db =
-            scenario->cable.loss_db + (ps_bench_faulty(edp->bench) ? scenario->fault.loss_db : 0);
+        const bool struck = faulty && ps_wires_have(wiring.noisy, PS_ROLE_LANE0 + (unsigned)lane);
+        const long late =
+            scenario->fault.slip + lround(scenario->fault.skew * transmitter->link.rate_mbps * 1e6);
+        path->delay_bits = (int)PS_MAX(
+            PS_MIN(edp->lane_delays[lane] + (struck ? late : 0), PS_MAX_LANE_DELAY_BITS), 0);
+        path->loss_db = scenario->cable.loss_db + (faulty ? scenario->fault.loss_db : 0);
     }
     ps_transmitter_run(transmitter, until, &edp->step->sent);
+    if (faulty && edp->bench->has_wiring_fault)
+        ps_wiring_lanes(&wiring, &edp->step->sent.lanes, &edp->cable.random);
     ps_lane_cable_carry(&edp->cable, transmitter->link.rate_mbps, &edp->step->sent.lanes);
     if (edp->dump.file)
         ps_symbol_dump_write(edp->dump.file, &edp->step->sent.lanes);
@@ -69,6 +80,13 @@ static void send_pins(struct edp_bench *edp, ps_time until)
                          (struct ps_pin_change){edp->bench->now, PS_ROLE_AUX, PS_UNDRIVEN, 0});
     }
     ps_supplies_take(&edp->bench->supplies, until, queue);
+    edp->to_panel.changes.count = 0;
+    for (size_t i = 0; i < queue->changes.count && edp->bench->panel.link == PS_LINK_EDP; i++) {
+        if (queue->changes.items[i].role != PS_ROLE_AUX ||
+            queue->changes.items[i].time > edp->aux_faults.hidden_until)
+            ps_pin_queue_add(&edp->to_panel, queue->changes.items[i]);
+    }
+    ps_pin_queue_take(&edp->aux_faults.replies, until, &edp->from_panel);
 }
 
 // An open HPD wire is pulled low at the source, which is where a probe on it would be.
@@ -131,6 +149,26 @@ static void observe(struct edp_bench *edp, ps_time until)
     }
 }
 
+static void set_mistakes(struct edp_bench *edp)
+{
+    const struct ps_scenario *scenario = edp->bench->options.scenario;
+    const bool faulty = ps_bench_faulty(edp->bench);
+    edp->source.transmitter.framer.mistakes = faulty ? scenario->fault.mistakes : 0;
+    edp->source.aux_style.late_falls = faulty ? ps_from_seconds(scenario->fault.aux_asymmetry) : 0;
+}
+
+static void take_request(void *world, const struct ps_aux_request *request,
+                         const struct ps_aux_message *message)
+{
+    struct edp_bench *edp = world;
+    const struct ps_bench *bench = edp->bench;
+    const struct ps_limit *off_time = &bench->panel.limits[PS_RULE_POWER_T12];
+    edp->aux_faults.deaf = bench->options.scenario->fault.latch_up && bench->off_time &&
+                           off_time->given && ps_seconds(bench->off_time) < off_time->min;
+    ps_aux_faults_take(&edp->aux_faults, ps_bench_faulty(bench) && edp->panel_hpd, request, message,
+                       &edp->source.aux_out);
+}
+
 static ps_time advance(void *world, ps_time until)
 {
     struct edp_bench *edp = world;
@@ -144,6 +182,8 @@ static ps_time advance(void *world, ps_time until)
     if (edp->lanes_on && (!lanes_on || transmitter->words == 0))
         ps_monitor_break(bench->monitor, bench->now, true);
     edp->lanes_on = lanes_on;
+    const bool dead = ps_bench_faulty(bench) &&
+                      bench->options.scenario->fault.dead_rate_mbps == transmitter->link.rate_mbps;
 
     edp->step = ps_edp_waves_next_step(edp->waves, bench->now);
     if (lanes_on)
@@ -151,15 +191,17 @@ static ps_time advance(void *world, ps_time until)
     show_link_voltage(edp);
     send_pins(edp, until);
     ps_edp_panel_run(edp->panel,
-                     &(struct ps_edp_panel_step){
-                         until, &edp->from_source, lanes_on ? &edp->step->sent.lanes : NULL,
-                         transmitter->link.rate_mbps, &edp->from_panel, &edp->step->received});
+                     &(struct ps_edp_panel_step){until, &edp->to_panel,
+                                                 lanes_on ? &edp->step->sent.lanes : NULL,
+                                                 dead ? 0 : transmitter->link.rate_mbps,
+                                                 &edp->from_panel, &edp->step->received});
     observe(edp, until);
     const struct ps_edp_rtl_outputs *outputs = ps_edp_panel_outputs(edp->panel);
     bench->tcon_pins.stream = ps_edp_panel_has_video(edp->panel);
     bench->tcon_pins.self_test = outputs->self_test;
     bench->tcon_pins.force_black = outputs->black_video;
     ps_bench_reached(bench, until);
+    set_mistakes(edp);
     return until;
 }
 
@@ -171,14 +213,16 @@ static void connect(struct edp_bench *edp)
     edp->source.advance = advance;
     edp->source.world = edp;
     edp->source.aux_style = (struct ps_aux_style){ps_from_seconds(scenario->link.aux_half_bit),
-                                                  scenario->link.aux_preamble};
+                                                  scenario->link.aux_preamble, 0};
+    edp->source.on_request = take_request;
+    edp->aux_faults = (struct ps_aux_faults){scenario, .random = (uint64_t)scenario->seed};
+    set_mistakes(edp);
     edp->source_aux = edp->panel_aux = PS_UNDRIVEN;
     edp->cable.sensitivity_volts = panel->sensitivity;
     edp->cable.random = (uint64_t)scenario->seed;
     for (int lane = 0; lane < PS_MAX_LANES; lane++)
-        edp->cable.paths[lane].delay_bits =
-            ps_int_or(scenario->cable.lane_delay[lane],
-                      ps_random_below(&edp->cable.random, PS_LANE_WORD_BITS));
+        edp->lane_delays[lane] = ps_int_or(scenario->cable.lane_delay[lane],
+                                           ps_random_below(&edp->cable.random, PS_LANE_WORD_BITS));
     edp->panel = ps_edp_panel_create(panel, &bench->result->frames);
     edp->waves = ps_edp_waves_create(bench->tracer, PS_MAX(panel->lanes, scenario->link.lanes));
 
@@ -194,7 +238,8 @@ static void compare_msa(const struct ps_edp_rtl_msa *rtl, const struct ps_bench 
     const struct ps_msa received = {
         0,           rtl->nvid,   rtl->h_total, rtl->v_total, rtl->h_start, rtl->v_start,
         rtl->h_sync, rtl->v_sync, rtl->width,   rtl->height,  rtl->misc0,   monitored->misc1};
-    if (ps_result_passed(bench->result) && rtl->valid && !ps_msa_same_video(&received, monitored))
+    if (ps_result_passed(bench->result) && !bench->result->frames.bad_pixels &&
+        bench->result->edp.has_msa && rtl->valid && !ps_msa_same_video(&received, monitored))
         PS_RAISE(&bench->result->journal, PICTURE_DISAGREEMENT, PS_ERROR,
                  bench->result->timing.time,
                  "the RTL and the C monitor read different values from the MSA");
@@ -232,6 +277,8 @@ bool ps_edp_bench_run(struct ps_bench *bench, struct ps_error *error)
     ps_edp_source_free(&edp->source);
     free(edp->from_source.changes.items);
     free(edp->from_panel.changes.items);
+    free(edp->to_panel.changes.items);
+    free(edp->aux_faults.replies.changes.items);
     free(edp);
     return done;
 }

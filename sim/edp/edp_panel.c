@@ -199,6 +199,8 @@ static void collect_pixels(struct ps_edp_panel *panel, const struct ps_edp_panel
         panel->lines.bpc = msa.misc0 >> 5 ? 8 : 6;
     }
     ps_line_builder_feed(&panel->lines, step->stream, &step->block->span);
+    if (!msa.valid)
+        ps_collector_abandon(panel->lines.frames);
 }
 
 void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step)

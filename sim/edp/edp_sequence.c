@@ -28,7 +28,7 @@ struct sequence {
     const struct ps_scenario *scenario;
     uint8_t capabilities[PS_DPCD_CAPABILITY_BYTES], display_control[3];
     bool linked, streaming;
-    ps_time video_start;
+    ps_time video_start, light_ready; // the latter is when VLED and PWM that started early allow it
 };
 
 static ps_time interval(const struct sequence *sequence, int number, ps_time fallback)
@@ -103,7 +103,8 @@ static void serve(struct sequence *sequence, ps_time until)
     while (source->now < until && ps_edp_source_wait_hpd(source, until)) {
         const bool plugged = source->hpd_event == PS_HPD_PLUG;
         source->hpd_event = PS_HPD_NONE;
-        if (plugged ? !read_sink(sequence) : ps_link_still_trained(source))
+        if (plugged ? !read_sink(sequence)
+                    : ps_source_makes(source, PS_IGNORES_IRQ) || ps_link_still_trained(source))
             continue;
         resume(sequence);
     }
@@ -121,11 +122,15 @@ static bool power_up(struct sequence *sequence, ps_time not_before, bool with_li
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
     const ps_time rise = interval(sequence, VDD_RISE, PS_USUAL_RAMP);
+    if (ps_source_makes(source, PS_EARLY_EDID))
+        ps_aux_read_edid(source, (uint8_t[PS_EDID_MAX]){0});
     const ps_time vdd_up = PS_MAX(not_before, source->now + ps_ramp_margin(rise)) + rise;
     const double hpd_wait = sequence->scenario->link.hpd_wait;
     ps_plan_vdd_on(bench, vdd_up - rise, rise);
-    if (with_light && !pwm_follows_video(sequence))
-        ps_plan_backlight_supply(bench, &backlight, vdd_up + ps_backlight_lead(bench, &backlight));
+    if (with_light && !pwm_follows_video(sequence)) {
+        sequence->light_ready = vdd_up + ps_backlight_lead(bench, &backlight);
+        ps_plan_backlight_supply(bench, &backlight, sequence->light_ready);
+    }
     source->hpd_event = PS_HPD_NONE;
     if (isnan(hpd_wait))
         ps_edp_source_wait_hpd(source, vdd_up + HPD_TIMEOUT);
@@ -161,7 +166,8 @@ static ps_time light_up(struct sequence *sequence)
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
     const ps_time to_light = interval(sequence, VIDEO_TO_LIGHT, PICTURE_READY);
-    const ps_time lead = pwm_follows_video(sequence) ? ps_backlight_lead(bench, &backlight) : 0;
+    const ps_time lead = pwm_follows_video(sequence) ? ps_backlight_lead(bench, &backlight)
+                                                     : sequence->light_ready - source->now;
 
     // Video can begin only at the end of an idle pattern, so that moment is worked out beforehand.
     const ps_time earliest =
@@ -256,11 +262,32 @@ static void serve_one_frame(struct sequence *sequence)
                                    ps_from_seconds(sequence->bench->panel.picture_delay * 1.02)));
 }
 
+// A source whose link has failed tries again now and then, as a driver's timer would.
+static void outlast_fault(struct sequence *sequence)
+{
+    struct ps_bench *bench = sequence->bench;
+    struct ps_edp_source *source = sequence->source;
+    const ps_time settled = ps_bench_faults_settled(bench), frame = ps_bench_frame_time(bench);
+    if (!settled)
+        return;
+    serve(sequence, settled + 3 * PS_MS);
+    const bool passing = bench->fault.to < PS_NEVER;
+    if (passing && !sequence->linked && source->hpd && read_sink(sequence))
+        resume(sequence);
+    // A scrambler that has lost its place waits for the next SR, and a source has 100 ms for an
+    // IRQ.
+    const ps_time give_up = source->now + 4 * frame +
+                            (ps_source_makes(source, PS_IGNORES_IRQ) ? 110 * PS_MS : 0) +
+                            2 * PS_BS_PER_SR * frame / ps_axis_total(&bench->mode.v);
+    while ((passing || ps_source_makes(source, PS_IGNORES_IRQ)) && source->now < give_up &&
+           !bench->stopped && ps_bench_recovered_at(bench) == PS_NEVER)
+        serve(sequence, source->now + frame);
+}
+
 static void show_video(struct sequence *sequence)
 {
-    const ps_time lit_until = light_up(sequence),
-                  settled = ps_bench_faults_settled(sequence->bench);
-    serve(sequence, PS_MAX(lit_until, settled ? settled + 3 * PS_MS : 0));
+    serve(sequence, light_up(sequence));
+    outlast_fault(sequence);
     serve_one_frame(sequence);
     if (!isnan(sequence->scenario->link.sleep)) {
         sleep_and_wake(sequence);
@@ -282,9 +309,11 @@ static ps_time run_cycle(struct ps_bench *bench, struct ps_edp_source *source, p
     const bool shown = sequence.linked;
     if (shown)
         show_video(&sequence);
-    // A panel that is slow to draw black must be given the time to show it.
-    serve(&sequence, not_before + interval(&sequence, VDD_RISE, PS_USUAL_RAMP) +
-                         ps_from_seconds(bench->panel.black_delay) + PS_MS);
+    // A panel that is slow to draw black, or to raise HPD, must be given the time to show it.
+    const double slowest =
+        fmax(bench->panel.black_delay, sequence.linked ? 0 : bench->panel.hpd_delay);
+    ps_edp_source_wait(source, not_before + interval(&sequence, VDD_RISE, PS_USUAL_RAMP) +
+                                   ps_from_seconds(slowest) + PS_MS);
     return power_down(&sequence, shown || (!aux_only && !pwm_follows_video(&sequence)));
 }
 
@@ -295,7 +324,9 @@ void ps_edp_sequence(struct ps_bench *bench, struct ps_edp_source *source)
         aux_cycles + (aux_cycles ? ps_int_or(bench->options.scenario->power.cycles, 1)
                                  : ps_plan_cycles(bench, OFF_TIME));
     ps_time not_before = PS_MS + ps_ramp_margin(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
-    for (int cycle = 0; cycle < cycles; cycle++)
-        not_before = run_cycle(bench, source, not_before, cycle < aux_cycles) +
-                     ps_bench_interval(bench, OFF_TIME, PS_USUAL_OFF_TIME);
+    for (int cycle = 0; cycle < cycles; cycle++) {
+        const ps_time off = run_cycle(bench, source, not_before, cycle < aux_cycles);
+        bench->off_time = ps_bench_interval(bench, OFF_TIME, PS_USUAL_OFF_TIME);
+        not_before = off + bench->off_time;
+    }
 }

@@ -16,6 +16,8 @@ struct lvds_bench {
     struct ps_bench *bench;
     struct ps_lvds_source source;
     struct ps_pair_cable cable;
+    double skews_ps[2][PS_MAX_CHANNELS][PS_DATA_PAIRS]; // without the faults, and with them
+    uint64_t random;
     struct ps_lvds_panel panel;
     struct ps_ddc_rtl *eeprom; // while it has power
     struct ps_lvds_waves *waves;
@@ -27,7 +29,7 @@ struct lvds_bench {
 
 static void power_eeprom(struct lvds_bench *lvds, ps_time time, bool on)
 {
-    const struct ps_bytes *edid = &lvds->bench->options.panel->edid;
+    const struct ps_bytes *edid = &lvds->bench->panel.edid;
     uint8_t memory[EEPROM_BYTES];
     memset(memory, 0xFF, sizeof memory);
     memcpy(memory, edid->data, PS_MIN(edid->count, sizeof memory));
@@ -54,15 +56,17 @@ static void carry_pairs(struct lvds_bench *lvds, struct ps_lvds_step *step, ps_t
 {
     struct ps_bench *bench = lvds->bench;
     struct ps_pair_block sampled = {.words = {lvds->sampled[0], lvds->sampled[1]}};
-    for (int channel = 0; channel < PS_MAX_CHANNELS; channel++) {
-        for (int pair = 0; pair < PS_PAIRS; pair++)
-            lvds->cable.open[channel][pair] = ps_bench_is_open(bench, ps_pair_role(channel, pair));
-    }
+    const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
+    const bool faulty = ps_bench_faulty(bench),
+               no_clock = faulty && ps_wires_have(wiring->open | wiring->stuck, PS_ROLE_CLK);
+    memcpy(lvds->cable.skew_ps, lvds->skews_ps[faulty], sizeof lvds->cable.skew_ps);
     step->cable = lvds->cable;
     ps_serializer_run(&lvds->source.serializer, until, &step->sent);
+    if (faulty && bench->has_wiring_fault)
+        ps_wiring_pairs(wiring, &step->sent, &lvds->random);
     ps_pair_cable_carry(&lvds->cable, &step->sent, &sampled);
 
-    if (bench->tcon_pins.powered && !lvds->cable.open[0][PS_CLOCK_PAIR]) {
+    if (bench->tcon_pins.powered && !no_clock && bench->panel.link == PS_LINK_LVDS) {
         if (lvds->panel.locks_at == PS_NEVER && bench->options.scenario->serial_frames)
             lvds->panel.serial_until =
                 PS_MAX(bench->now, ps_serializer_first_pixel(&lvds->source.serializer)) +
@@ -72,7 +76,7 @@ static void carry_pairs(struct lvds_bench *lvds, struct ps_lvds_step *step, ps_t
         ps_lvds_panel_stop(&lvds->panel);
         memset(&step->received, 0, sizeof step->received);
     }
-    if (lvds->cable.open[0][PS_CLOCK_PAIR])
+    if (no_clock)
         ps_monitor_break(bench->monitor, bench->now, true);
     else
         ps_monitor_pairs(bench->monitor, &sampled);
@@ -116,7 +120,8 @@ static bool drive_ddc(void *world, bool scl, bool sda, ps_time duration)
 {
     struct lvds_bench *lvds = world;
     struct ps_bench *bench = lvds->bench;
-    const bool connected = lvds->eeprom && !ps_bench_is_open(bench, PS_ROLE_SCL) &&
+    const bool connected = lvds->eeprom && bench->panel.link == PS_LINK_LVDS &&
+                           !ps_bench_is_open(bench, PS_ROLE_SCL) &&
                            !ps_bench_is_open(bench, PS_ROLE_SDA);
     ps_bench_pin(bench, &(struct ps_pin_change){bench->now, PS_ROLE_SCL, scl, 0});
     for (int clock = 0; clock <= DDC_CLOCKS; clock++) {
@@ -133,7 +138,7 @@ static bool set_up_video(struct lvds_bench *lvds, struct ps_error *error)
 {
     struct ps_bench *bench = lvds->bench;
     const struct ps_scenario *scenario = bench->options.scenario;
-    const struct ps_panel *panel = bench->options.panel;
+    const struct ps_panel *panel = &bench->intended;
     const struct ps_lvds_format format = {
         (enum ps_mapping)ps_int_or(scenario->link.mapping, panel->mapping),
         ps_int_or(scenario->link.mirror, panel->mirror),
@@ -149,6 +154,8 @@ static bool set_up_video(struct lvds_bench *lvds, struct ps_error *error)
         return ps_fail(error,
                        "fault.line_wobble must be less than the horizontal blanking, %d clocks",
                        blank_clocks);
+    if (scenario->fault.wiring.crossed && format.channels == 1)
+        return ps_fail(error, "fault.cross_channels needs two channels");
     bench->picture.bpc = PS_MIN(ps_int_or(scenario->video.bpc, 8), ps_mapping_bpc(format.mapping));
     lvds->source.video = (struct ps_lvds_video){format,
                                                 bench->mode,
@@ -178,11 +185,17 @@ static bool set_up_cable(struct lvds_bench *lvds, struct ps_error *error)
     for (int channel = 0; channel < PS_MAX_CHANNELS; channel++) {
         for (int pair = 0; pair < PS_DATA_PAIRS; pair++) {
             const double usual = round(USUAL_SKEW_PS * (2 * ps_random_fraction(&random) - 1));
-            cable->skew_ps[channel][pair] =
+            const double skew =
                 ps_number_or(scenario->cable.pair_skew[channel][pair] * 1e12, usual);
-            most_skew = fmax(most_skew, fabs(cable->skew_ps[channel][pair]));
+            const bool struck =
+                ps_wires_have(scenario->fault.wiring.noisy, ps_pair_role(channel, pair));
+            lvds->skews_ps[0][channel][pair] = skew;
+            lvds->skews_ps[1][channel][pair] =
+                skew + (struck ? scenario->fault.skew * 1e12 + scenario->fault.slip * slot_ps : 0);
+            most_skew = fmax(most_skew, fmax(fabs(skew), fabs(lvds->skews_ps[1][channel][pair])));
         }
     }
+    lvds->random = random;
     if (cable->jitter_ps >= slot_ps / 2 || most_skew >= 3 * slot_ps ||
         fabs(cable->channel_skew_ps) >= 5.5 * PS_SLOTS * slot_ps ||
         cable->strobe_window_ps >= slot_ps)
@@ -228,14 +241,16 @@ bool ps_lvds_bench_run(struct ps_bench *bench, struct ps_error *error)
     lvds->bench = bench;
     const bool ready = set_up_video(lvds, error) && set_up_cable(lvds, error);
     if (ready) {
+        const struct ps_lvds_format format =
+            profile->link == PS_LINK_LVDS ? ps_panel_format(profile) : lvds->source.video.format;
         lvds->source.ddc = (struct ps_ddc_port){lvds, drive_ddc};
         lvds->source.world = lvds;
         lvds->source.wait = wait;
-        lvds->waves = ps_lvds_waves_create(bench->tracer, lvds->source.video.format,
-                                           ps_panel_format(profile));
-        ps_lvds_panel_open(&lvds->panel, ps_panel_format(profile),
-                           ps_from_seconds(profile->lock_time), &bench->result->frames);
+        lvds->waves = ps_lvds_waves_create(bench->tracer, lvds->source.video.format, format);
+        ps_lvds_panel_open(&lvds->panel, format, ps_from_seconds(profile->lock_time),
+                           &bench->result->frames);
         lvds->panel.serial_until = 0;
+        ps_bench_pin(bench, &(struct ps_pin_change){0, PS_ROLE_VEDID, PS_ANALOG, 0});
         power_eeprom(lvds, 0, false);
 
         ps_lvds_sequence(bench, &lvds->source);

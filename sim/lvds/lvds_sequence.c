@@ -22,6 +22,8 @@ static const struct ps_backlight_numbers backlight = {
 static void read_edid(struct ps_bench *bench, struct ps_lvds_source *source)
 {
     uint8_t edid[256];
+    if (bench->options.scenario->fault.mistakes & PS_EARLY_EDID)
+        ps_ddc_read_edid(&source->ddc, edid);
     const ps_time early = bench->now + PS_MS;
     ps_supplies_ramp(&bench->supplies,
                      (struct ps_ramp){PS_ROLE_VEDID, 0, VEDID_VOLTS, early, early + VEDID_RAMP});

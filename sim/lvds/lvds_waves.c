@@ -81,7 +81,7 @@ static void draw_word(struct ps_lvds_waves *waves, const struct ps_lvds_step *st
         for (int channel = 0; channel < step->sent.channels; channel++) {
             const uint64_t levels = step->words[channel][clock] >> slot;
             for (int pair = 0; pair < PS_PAIRS; pair++) {
-                const uint64_t level = step->cable.open[channel][pair] ? 0 : levels >> 8 * pair & 1;
+                const uint64_t level = levels >> 8 * pair & 1;
                 if (is_driven(waves, channel, pair) &&
                     ((first && slot == 0) || level != (waves->levels[channel] >> pair & 1)))
                     ps_tracer_value(waves->tracer, ps_pair_role(channel, pair),

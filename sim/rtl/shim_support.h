@@ -4,6 +4,11 @@
 #include "rtl/pixel_stream.h"
 #include "verilated.h"
 
+#if VM_COVERAGE
+#include <unistd.h>
+#include <verilated_cov.h>
+#endif
+
 // A model in a context of its own, so that several can run at once. Its registers start with random
 // values, as real ones do, from a fixed seed.
 template <class Model> class Verilated_model
@@ -20,6 +25,15 @@ template <class Model> class Verilated_model
 
   public:
     Model top{&context};
+
+#if VM_COVERAGE
+    ~Verilated_model()
+    {
+        char path[] = COVERAGE_FOLDER "/XXXXXX";
+        close(mkstemp(path));
+        context.coveragep()->write(path);
+    }
+#endif
 
     // Inputs settle while the clock is low; outputs are read after it has risen.
     void cycle(CData &clock)

@@ -136,9 +136,26 @@ static int compare_findings(const void *left, const void *right)
 
 void ps_journal_sort(struct ps_journal *journal)
 {
-    if (journal->findings.count)
-        qsort(journal->findings.items, journal->findings.count, sizeof(struct ps_finding),
-              compare_findings);
+    struct ps_finding *findings = journal->findings.items;
+    const size_t count = journal->findings.count;
+    if (count == 0)
+        return;
+    qsort(findings, count, sizeof *findings, compare_findings);
+    struct ps_finding *sorted = journal->findings.items = ps_allocate(count, sizeof *sorted);
+    bool *placed = ps_allocate(count, sizeof *placed);
+    journal->findings.capacity = count;
+    for (size_t lead = 0; lead < count; lead++) {
+        if (findings[lead].led_by)
+            continue;
+        *sorted++ = findings[lead];
+        for (size_t i = 0; i < count; i++) {
+            if (findings[i].led_by == (int)findings[lead].rule + 1 && !placed[i])
+                *sorted++ = findings[i];
+            placed[i] |= findings[i].led_by == (int)findings[lead].rule + 1;
+        }
+    }
+    free(placed);
+    free(findings);
 }
 
 void ps_journal_free(struct ps_journal *journal)

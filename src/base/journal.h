@@ -15,11 +15,12 @@ struct ps_finding {
     ps_time time;      // of the first occurrence
     uint64_t count;    // 0 adds one occurrence
     const char *cause; // a static name, or NULL
+    int led_by;        // the rule that this is a consequence of, plus one; or 0
     bool has_value;
     double value, min, max; // in the rule's unit; an open end is NAN
     bool assumed;           // rests on something that the datasheet does not say
     char source[256];       // the rule's own source if left empty
-    char message[512];
+    char message[700];
 };
 
 struct ps_unchecked {
@@ -92,6 +93,18 @@ void ps_journal_add(struct ps_journal *journal, struct ps_finding finding, const
         journal, (struct ps_finding){.rule = PS_RULE_##name, .severity = (level), .time = (when)}, \
         __VA_ARGS__)
 
+// As PS_RAISE, with a measured value and its limits.
+#define PS_RAISE_VALUE(journal, name, level, when, measured, low, high, ...)                       \
+    ps_journal_add(journal,                                                                        \
+                   (struct ps_finding){.rule = PS_RULE_##name,                                     \
+                                       .severity = (level),                                        \
+                                       .time = (when),                                             \
+                                       .has_value = true,                                          \
+                                       .value = (measured),                                        \
+                                       .min = (low),                                               \
+                                       .max = (high)},                                             \
+                   __VA_ARGS__)
+
 void ps_journal_skip(struct ps_journal *journal, enum ps_rule rule, const char *why);
 void ps_journal_event(struct ps_journal *journal, ps_time time, ps_time detail, const char *format,
                       ...) PS_PRINTF(4);
@@ -105,6 +118,6 @@ void ps_journal_activity(struct ps_journal *journal, enum ps_activity activity, 
 // The gravest finding of a rule, or NULL.
 const struct ps_finding *ps_journal_find(const struct ps_journal *journal, enum ps_rule rule);
 size_t ps_journal_count(const struct ps_journal *journal, enum ps_severity severity);
-// Gravest first, and then by time.
+// Gravest first, and then by time; but each leading finding is followed by its consequences.
 void ps_journal_sort(struct ps_journal *journal);
 void ps_journal_free(struct ps_journal *journal);

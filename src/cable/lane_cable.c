@@ -60,12 +60,8 @@ void ps_lane_cable_carry(struct ps_lane_cable *cable, int rate_mbps,
         struct ps_lane_path *path = &cable->paths[lane];
         uint32_t sent[2 + PS_BLOCK_WORDS], *words = block->words[lane];
         memcpy(sent, path->earlier, sizeof path->earlier);
-        if (path->open) {
-            memset(sent + 2, 0, count * sizeof *words);
-        } else {
-            memcpy(sent + 2, words, count * sizeof *words);
-            add_errors(cable, ps_lane_eye(path, rate_mbps), sent, count);
-        }
+        memcpy(sent + 2, words, count * sizeof *words);
+        add_errors(cable, ps_lane_eye(path, rate_mbps), sent, count);
         memcpy(path->earlier, sent + count, sizeof path->earlier);
 
         const uint32_t *late = sent + 1 - path->delay_bits / PS_LANE_WORD_BITS;

@@ -13,7 +13,7 @@ enum { PS_MAX_LANE_DELAY_BITS = 29 };
 
 struct ps_lane_path {
     int delay_bits;
-    bool open;
+
     double loss_db;      // at 1.35 GHz, the fastest toggling at 2.7 Gb/s
     int swing, emphasis; // the source's levels, 0 to 3
     uint32_t earlier[2]; // the last two words, the latest second

@@ -58,8 +58,7 @@ static void carry_channel(struct ps_pair_cable *cable, const struct ps_pair_bloc
 {
     const size_t count = sent->span.count, length = PS_CABLE_HISTORY + count;
     const double slot_ps = sampled->shortest_period_ps / PS_SLOTS;
-    uint64_t stream[PS_CABLE_HISTORY + PS_BLOCK_WORDS], copy[PS_CABLE_HISTORY + PS_BLOCK_WORDS],
-        kept = 0;
+    uint64_t stream[PS_CABLE_HISTORY + PS_BLOCK_WORDS], copy[PS_CABLE_HISTORY + PS_BLOCK_WORDS];
     const uint64_t *strobed = stream;
     if (sent->span.first == 0)
         memset(cable->earlier[channel], 0, sizeof cable->earlier[channel]);
@@ -67,8 +66,6 @@ static void carry_channel(struct ps_pair_cable *cable, const struct ps_pair_bloc
     memcpy(stream + PS_CABLE_HISTORY, sent->words[channel], count * sizeof *stream);
     memcpy(cable->earlier[channel], stream + count, sizeof cable->earlier[channel]);
 
-    for (int pair = 0; pair < PS_PAIRS; pair++)
-        kept |= cable->open[channel][pair] ? 0 : (uint64_t)0x7F << 8 * pair;
     for (int pair = 0; pair < sent->pairs; pair++) {
         const double skew = cable->skew_ps[channel][pair];
         // A probe cannot tell which slot an edge was meant for, only how far it is from the
@@ -89,7 +86,7 @@ static void carry_channel(struct ps_pair_cable *cable, const struct ps_pair_bloc
     const uint64_t *from = strobed + start / PS_SLOTS;
     uint64_t *restrict words = sampled->words[channel];
     for (size_t i = 0; i < count; i++)
-        words[i] = ps_pairs_cut(from[i], from[i + 1], (int)(start % PS_SLOTS)) & kept;
+        words[i] = ps_pairs_cut(from[i], from[i + 1], (int)(start % PS_SLOTS));
 }
 
 void ps_pair_cable_carry(struct ps_pair_cable *cable, const struct ps_pair_block *sent,

@@ -17,7 +17,7 @@ struct ps_pair_cable {
     double strobe_window_ps;
     int phase; // slots by which the panel's word clock is off, 0 to 6
     uint64_t seed;
-    bool open[PS_MAX_CHANNELS][PS_PAIRS];
+
     uint64_t earlier[PS_MAX_CHANNELS][PS_CABLE_HISTORY];
 };
 

@@ -33,7 +33,7 @@ struct ps_monitor *ps_monitor_create(struct ps_result *result, struct ps_collect
         frames, &result->edid, &result->edp});
     monitor->lvds = ps_lvds_monitor_create(&(struct ps_lvds_monitor_setup){
         panel && panel->link == PS_LINK_LVDS ? panel : NULL, options->format, options->resolution,
-        &result->journal, frames, &result->edid, &result->lvds});
+        &result->journal, frames, &result->edid, &result->lvds, &result->frames});
     monitor->power = ps_power_monitor_create(&monitor->judge, &result->power, options->resolution);
     return monitor;
 }
@@ -61,7 +61,7 @@ static void take_pin(struct ps_monitor *monitor, const struct ps_pin_change *cha
         if (role == PS_ROLE_LED_EN && high != monitor->high[role])
             ps_journal_event(&monitor->result->journal, change->time, 0, "backlight %s",
                              high ? "on" : "off");
-        if (role >= PS_ROLE_HPD)
+        if (role >= PS_ROLE_HPD && high != monitor->high[role])
             monitor->evidence[role >= PS_ROLE_SCL ? PS_LINK_LVDS : PS_LINK_EDP] |= 1;
         monitor->high[role] = high;
     }
@@ -127,7 +127,7 @@ static enum ps_link_type link_seen(const struct ps_monitor *monitor)
 {
     const struct ps_panel *panel = monitor->result->panel;
     const int edp = monitor->evidence[PS_LINK_EDP], lvds = monitor->evidence[PS_LINK_LVDS];
-    if (edp != lvds && (!panel || PS_MAX(edp, lvds) > 1))
+    if (edp != lvds && (!panel || PS_MAX(edp, lvds) > 1 || !monitor->evidence[panel->link]))
         return edp > lvds ? PS_LINK_EDP : PS_LINK_LVDS;
     return panel ? (enum ps_link_type)panel->link : edp ? PS_LINK_EDP : PS_LINK_UNKNOWN;
 }

@@ -3,6 +3,8 @@
 #include "cable/lane_cable.h"
 #include "video/picture.h"
 
+#include <limits.h>
+
 #define FIELD(name) offsetof(struct ps_scenario, name)
 #define TIME(low, high) .min = (low), .max = (high), .unit = PS_UNIT_SECONDS
 #define VOLTS(low, high) .min = (low), .max = (high), .unit = PS_UNIT_VOLTS
@@ -22,6 +24,8 @@
     {"pin." name "_low", PS_KEY_QUANTITY, FIELD(pin.low[n]), "0", VOLTS(0, 12), .help = "This pin's low level"}
 
 static const struct ps_key keys[] = {
+    {"run.panel", PS_KEY_PATH, FIELD(panel), NULL,
+     .help = "The panel that `regress` runs this scenario on: a built-in name, or a path"},
     {"run.seed", PS_KEY_INTEGER, FIELD(seed), "1", .max = 2e9,
      .help = "Seeds everything random: noise, bit errors and the lanes' delays"},
     {"run.serial_frames", PS_KEY_INTEGER, FIELD(serial_frames), "1", .max = 100000,
@@ -38,6 +42,8 @@ static const struct ps_key keys[] = {
     {"video.bpc", PS_KEY_NUMBER, FIELD(video.bpc), NULL, .choices = "6|8",
      .help = "Bits per colour. By default, the panel's. At 6 a PNG loses its low bits, and patterns are drawn at that depth"},
 
+    {"link.panel", PS_KEY_PATH, FIELD(source_panel), NULL,
+     .help = "Set the source up for this panel, and not the real one: its link, mode, mapping and power sequence"},
     {"link.lanes", PS_KEY_NUMBER, FIELD(link.lanes), NULL, .choices = "1|2|4",
      .help = "eDP: lanes. By default the panel's most, and fewer if training fails"},
     {"link.rate", PS_KEY_NUMBER, FIELD(link.rate_mbps), NULL, .choices = "1620|2160|2430|2700|3240|4320|5400",
@@ -157,12 +163,63 @@ static const struct ps_key keys[] = {
      .help = "When the faults begin, counted from the start of video. By default they are there from power-on"},
     {"fault.duration", PS_KEY_QUANTITY, FIELD(fault.duration), NULL, TIME(0, 100),
      .help = "How long they last. By default, to the end"},
-    {"fault.open", PS_KEY_SET, FIELD(fault.open), "none", .choices = PS_WIRE_NAMES,
+    {"fault.open", PS_KEY_SET, FIELD(fault.wiring.open), "none", .choices = PS_WIRE_NAMES,
      .help = "Broken wires. `all` unplugs every signal, but not the supplies"},
+    {"fault.stuck", PS_KEY_SET, FIELD(fault.wiring.stuck), "none", .choices = PS_WIRE_NAMES,
+     .help = "Lanes or pairs that are stuck high"},
+    {"fault.invert", PS_KEY_SET, FIELD(fault.wiring.inverted), "none", .choices = PS_WIRE_NAMES,
+     .help = "Lanes or pairs whose P and N are crossed"},
+    {"fault.swap", PS_KEY_SET, FIELD(fault.wiring.swapped), "none", .choices = PS_WIRE_NAMES,
+     .help = "Two lanes, or two data pairs, that are exchanged"},
+    {"fault.reverse", PS_KEY_SWITCH, FIELD(fault.wiring.reversed), "off",
+     .help = "The lanes, or each channel's data pairs, are in reverse order"},
+    {"fault.cross_channels", PS_KEY_SWITCH, FIELD(fault.wiring.crossed), "off",
+     .help = "LVDS: the odd and even channels are exchanged"},
+    {"fault.wires", PS_KEY_SET, FIELD(fault.wiring.noisy), "lane0,d0", .choices = PS_WIRE_NAMES,
+     .help = "The lanes or data pairs that the next three strike"},
+    {"fault.error_rate", PS_KEY_QUANTITY, FIELD(fault.wiring.error_rate), "0", .max = 0.5,
+     .help = "The share of their bits that are wrong"},
+    {"fault.slip", PS_KEY_INTEGER, FIELD(fault.slip), "0", .max = 10,
+     .help = "They slip by this many bits, and back when the fault ends"},
+    {"fault.skew", PS_KEY_QUANTITY, FIELD(fault.skew), "0", TIME(-1e-6, 1e-6),
+     .help = "They are this much later"},
+    {"fault.aux_noise", PS_KEY_QUANTITY, FIELD(fault.aux_noise), "0", .max = 100, .unit = PS_UNIT_PERCENT,
+     .help = "eDP: the share of AUX requests that a glitch spoils"},
+    {"fault.source", PS_KEY_SET, FIELD(fault.mistakes), "none", .choices = PS_MISTAKE_NAMES,
+     .help = "Mistakes that the source makes"},
+    {"fault.clock_error", PS_KEY_QUANTITY, FIELD(fault.clock_error), "0", .min = -90, .max = 100, .unit = PS_UNIT_PERCENT,
+     .help = "The source's PLL misses the pixel clock by this much, for the whole run"},
+    {"fault.aux_asymmetry", PS_KEY_QUANTITY, FIELD(fault.aux_asymmetry), "0", TIME(0, 150e-9),
+     .help = "eDP: the source's AUX highs are this much too long, and its lows too short"},
+    {"fault.reply", PS_KEY_CHOICE, FIELD(fault.reply), "true", .choices = "true|silent|defer|nack|empty|short|late|garbled",
+     .help = "eDP: how the panel answers on AUX. `empty` and `short` spoil only reads; `late` is a DEFER after 350 us"},
+    {"fault.reply_to", PS_KEY_CHOICE, FIELD(fault.reply_to), "all", .choices = "all|dpcd|edid",
+     .help = "eDP: which requests get that answer. `edid` is the reads of its data"},
+    {"fault.reply_run", PS_KEY_INTEGER, FIELD(fault.reply_run), NULL, .min = 1, .max = 1000,
+     .help = "eDP: after this many false answers comes one true one"},
+    {"fault.dead_rate", PS_KEY_NUMBER, FIELD(fault.dead_rate_mbps), NULL, .choices = "1620|2700|5400",
+     .help = "eDP: a rate at which the panel never locks"},
+    {"fault.edid_byte", PS_KEY_INTEGER, FIELD(fault.edid_byte), NULL, .max = PS_EDID_BLOCK - 1,
+     .help = "This byte of the panel's EDID is inverted, for the whole run"},
+    {"fault.latch_up", PS_KEY_SWITCH, FIELD(fault.latch_up), "off",
+     .help = "eDP: after less than its least off time, the panel raises HPD but stays deaf"},
     {"fault.line_wobble", PS_KEY_INTEGER, FIELD(fault.line_wobble), "0", .max = 1000,
      .help = "The source makes every second line this many clocks longer, and the others as much shorter"},
     {"fault.loss", PS_KEY_QUANTITY, FIELD(fault.loss_db), "0", .max = 60, .unit = PS_UNIT_DECIBELS,
      .help = "eDP: more loss"},
+
+    {"expect.verdict", PS_KEY_CHOICE, FIELD(expect.verdict), "pass", .choices = "pass|fail",
+     .help = "For `regress`, as are the next five: the verdict"},
+    {"expect.rules", PS_KEY_TEXT, FIELD(expect.rules), NULL,
+     .help = "Every rule with an error or a warning, the leading one first. One that ends in `?` may be there or not"},
+    {"expect.cause", PS_KEY_TEXT, FIELD(expect.cause), NULL,
+     .help = "The leading finding's cause, or `none`"},
+    {"expect.says", PS_KEY_TEXT, FIELD(expect.says), NULL,
+     .help = "Words that the findings must hold; `|` separates several"},
+    {"expect.crc", PS_KEY_TEXT, FIELD(expect.crc), NULL,
+     .help = "The first frame's CRC, as in `1F83 FCEB 47CF`"},
+    {"expect.saved_trace", PS_KEY_SWITCH, FIELD(expect.saved_trace), "off",
+     .help = "Checking trace.vcd, with no reference picture, must give the same leading finding, cause and words"},
 
     {"trace.detail", PS_KEY_CHOICE, FIELD(trace_detail), "windows", .choices = "off|windows|frame|all",
      .help = "How much of the fast signals the trace holds: windows around events, the first whole frame too, or everything"},
@@ -184,6 +241,16 @@ bool ps_scenario_load(const struct ps_settings *settings, struct ps_scenario *sc
             !ps_schema_apply(&ps_scenario_schema, scenario, setting, error))
             return false;
     }
+    const struct ps_wiring *wiring = &scenario->fault.wiring;
+    const int fast = wiring->stuck | wiring->inverted | wiring->swapped,
+              lanes = 0xF << (PS_ROLE_LANE0 - PS_ROLE_HPD);
+    if (fast != INT_MAX && fast & ((1 << (PS_ROLE_LANE0 - PS_ROLE_HPD)) - 1))
+        return ps_fail(error, "fault.stuck, fault.invert and fault.swap take only lanes and pairs");
+    if (wiring->swapped && (__builtin_popcount((unsigned)wiring->swapped) != 2 ||
+                            __builtin_popcount((unsigned)(wiring->swapped & lanes)) == 1 ||
+                            ps_wires_have(wiring->swapped, PS_ROLE_CLK) ||
+                            ps_wires_have(wiring->swapped, PS_ROLE_CLK_B)))
+        return ps_fail(error, "fault.swap takes two lanes, or two data pairs, as in d0,d1");
     if (ps_int_or(scenario->link.swing, 0) + ps_int_or(scenario->link.pre_emphasis, 0) > 3)
         return ps_fail(error, "link.swing and link.pre_emphasis may add up to 3 at most");
     return true;

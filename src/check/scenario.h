@@ -2,9 +2,22 @@
 // A setting left to the source is PS_UNSET, or NAN. Times are in seconds.
 #pragma once
 
+#include "base/mistakes.h"
+#include "cable/wiring.h"
 #include "panel/panel.h"
 
 enum ps_trace_detail { PS_TRACE_OFF, PS_TRACE_WINDOWS, PS_TRACE_FRAME, PS_TRACE_ALL };
+enum ps_false_reply {
+    PS_REPLY_TRUE,
+    PS_REPLY_SILENT,
+    PS_REPLY_DEFER,
+    PS_REPLY_NACK,
+    PS_REPLY_EMPTY,
+    PS_REPLY_SHORT,
+    PS_REPLY_LATE,
+    PS_REPLY_GARBLED
+};
+enum ps_reply_target { PS_REPLY_TO_ALL, PS_REPLY_TO_DPCD, PS_REPLY_TO_EDID };
 enum { PS_POWER_INTERVALS = 20 };
 
 struct ps_scenario {
@@ -46,9 +59,16 @@ struct ps_scenario {
     } cable;
     struct {
         double start, duration, loss_db;
-        int open; // wires
-        int line_wobble;
+        struct ps_wiring wiring;
+        int slip, mistakes, line_wobble;
+        double skew, clock_error, aux_asymmetry, aux_noise;
+        int reply, reply_to, reply_run, dead_rate_mbps, edid_byte, latch_up;
     } fault;
+    struct {
+        int verdict, saved_trace;
+        char rules[PS_TEXT_MAX], cause[PS_TEXT_MAX], crc[PS_TEXT_MAX], says[PS_TEXT_MAX];
+    } expect;
+    struct ps_path panel, source_panel;
     int trace_detail;
 };
 

@@ -15,7 +15,7 @@ static bool transfer(struct ps_edp_source *source, struct ps_aux_request request
     for (int attempt = 0, timeouts = 0; attempt < MOST_ATTEMPTS && timeouts < MOST_TIMEOUTS;
          attempt++) {
         if (!ps_edp_source_exchange(source, &request, reply)) {
-            timeouts++;
+            timeouts += ps_source_makes(source, PS_NO_RETRY) ? MOST_TIMEOUTS : 1;
             continue;
         }
         const int code = reply->bytes[0];
@@ -27,6 +27,10 @@ static bool transfer(struct ps_edp_source *source, struct ps_aux_request request
             !reads ? returned == 0 : returned == request.size || (!native && returned > 0);
         if (code == PS_AUX_ACK && served)
             return true;
+        if (code != PS_AUX_ACK && ps_source_makes(source, PS_IGNORES_DEFER)) {
+            *reply = (struct ps_aux_message){.length = 1 + (reads ? request.size : 0)};
+            return true;
+        }
         // The sink has the data of a slow I2C write already, so only its progress is asked for.
         if (!native && !reads && code != PS_AUX_DEFER)
             request = (struct ps_aux_request){(request.command & PS_AUX_MOT) | PS_AUX_WRITE_STATUS,
@@ -99,7 +103,8 @@ static bool read_edid_block(struct ps_edp_source *source, size_t index, uint8_t 
     const bool read = (index < 2 || i2c_write_byte(source, PS_I2C_SEGMENT, index / 2)) &&
                       i2c_write_byte(source, PS_I2C_EDID, index % 2 * PS_EDID_BLOCK) &&
                       i2c_read_block(source, block);
-    address_only(source, PS_AUX_READ, PS_I2C_EDID);
+    if (!ps_source_makes(source, PS_NO_I2C_STOP))
+        address_only(source, PS_AUX_READ, PS_I2C_EDID);
     return read;
 }
 

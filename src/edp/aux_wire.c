@@ -12,15 +12,17 @@ enum {
 
 struct encoder {
     struct ps_pin_queue *queue;
-    ps_time time, half_bit;
+    ps_time time, half_bit, late_falls;
     enum ps_level level;
 };
 
 static void drive(struct encoder *encoder, enum ps_level level, int halves)
 {
     if (level != encoder->level)
-        ps_pin_queue_add(encoder->queue,
-                         (struct ps_pin_change){encoder->time, PS_ROLE_AUX, level, 0});
+        ps_pin_queue_add(
+            encoder->queue,
+            (struct ps_pin_change){encoder->time + (level == PS_LOW ? encoder->late_falls : 0),
+                                   PS_ROLE_AUX, level, 0});
     encoder->level = level;
     encoder->time += halves * encoder->half_bit;
 }
@@ -40,7 +42,7 @@ static void send_mark(struct encoder *encoder)
 void ps_aux_encode(struct ps_aux_message *message, struct ps_aux_style style,
                    struct ps_pin_queue *queue)
 {
-    struct encoder encoder = {queue, message->start, style.half_bit, PS_UNDRIVEN};
+    struct encoder encoder = {queue, message->start, style.half_bit, style.late_falls, PS_UNDRIVEN};
     for (int i = 0; i < style.preamble_zeros; i++)
         send_bit(&encoder, false);
     send_mark(&encoder);
@@ -100,9 +102,13 @@ static const char *take_run(struct ps_aux_decoder *decoder, ps_time length)
 
     switch (decoder->state) {
     case PS_AUX_PREAMBLE:
-        if (high && halves == MARK_HALVES + 1 && decoder->measured_halves > FEWEST_HALVES + halves)
+        if (high && halves == MARK_HALVES + 1 &&
+            decoder->measured_halves > FEWEST_HALVES + halves) {
             decoder->state = PS_AUX_SYNC;
-        else if (halves != 1 || decoder->measured_halves > MOST_EDGES)
+            decoder->message.zeros = (decoder->measured_halves - halves) / 2 + 1;
+            return NULL;
+        }
+        if (halves != 1 || decoder->measured_halves > MOST_EDGES)
             return "its preamble is not an even run of zeros that ends in SYNC END";
         return NULL;
     case PS_AUX_SYNC:

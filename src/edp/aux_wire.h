@@ -12,11 +12,13 @@ struct ps_aux_message {
     // The rest is filled in by the decoder.
     const char *problem; // why it is not a whole message, or NULL
     double half_bit_ps, shortest_half_ps, longest_half_ps;
+    int zeros; // in its preamble
 };
 
 struct ps_aux_style {
     ps_time half_bit;
     int preamble_zeros;
+    ps_time late_falls; // makes each high that much longer, and each low shorter
 };
 
 // Queues the edges from message->start, lets go of the pair, and sets message->end.

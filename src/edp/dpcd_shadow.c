@@ -13,7 +13,8 @@ struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_request *request,
                                     request->address,
                                     0,
                                     write ? request->data : reply->bytes + 1,
-                                    reply->length && reply->bytes[0] == PS_AUX_NACK};
+                                    reply->length && reply->bytes[0] == PS_AUX_NACK,
+                                    transaction->request.end};
     if (!(request->command & PS_AUX_NATIVE) || reply->length == 0)
         return access;
     if (reply->bytes[0] == PS_AUX_ACK)

@@ -20,6 +20,7 @@ struct ps_dpcd_access {
     size_t count; // 0 if the sink did not serve it
     const uint8_t *data;
     bool refused;
+    ps_time request_end; // when the sink acts on it
 };
 
 struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_request *request,

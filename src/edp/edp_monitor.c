@@ -1,8 +1,10 @@
 #include "edp/edp_monitor.h"
 
+#include "edp/aux_rules.h"
 #include "edp/hpd_monitor.h"
 #include "edp/link_monitor.h"
 #include "edp/scrambler.h"
+#include "edp/training_rules.h"
 
 struct ps_edp_monitor {
     struct ps_edp_monitor_setup setup;
@@ -10,6 +12,8 @@ struct ps_edp_monitor {
     struct ps_dpcd_shadow shadow;
     struct ps_training_monitor training;
     struct ps_hpd_monitor hpd;
+    struct ps_aux_rules aux_rules;
+    struct ps_training_rules training_rules;
     struct ps_link_monitor link;
     // Errors in the present round of training. They are expected, unless the sink passes the round.
     struct ps_lane_errors training_errors[PS_MAX_LANES];
@@ -70,8 +74,20 @@ static void judge_stream(struct ps_edp_monitor *monitor)
     const struct ps_dpcd_shadow *shadow = &monitor->shadow;
     struct ps_journal *journal = monitor->setup.journal;
     const ps_time time = monitor->link.last_word;
+    if (parser->signal == PS_SIGNAL_VIDEO && monitor->training.pattern != PS_SIGNAL_NONE &&
+        time - monitor->training_rules.last_write > PS_MS &&
+        !ps_journal_find(journal, PS_RULE_TRAINING_ORDER))
+        PS_RAISE(journal, TRAINING_ORDER, PS_ERROR, time,
+                 "the lanes carry video, but DPCD 102 still announces %s",
+                 ps_edp_signal_name(monitor->training.pattern));
     if (parser->signal < PS_SIGNAL_IDLE || monitor->training.pattern != PS_SIGNAL_NONE)
         return;
+    const int set_rate = shadow->value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS,
+              rate = ps_link_monitor_rate(&monitor->link);
+    if (set_rate && set_rate != rate && !ps_journal_find(journal, PS_RULE_TRAINING_LINK))
+        PS_RAISE(journal, TRAINING_LINK, PS_ERROR, time,
+                 "the lanes run at %g Gb/s, but DPCD 100 says %g", rate / 1000.0,
+                 set_rate / 1000.0);
 
     const bool enhanced = parser->enhanced_votes > 0,
                announced = shadow->value[PS_DPCD_LANES] & PS_ENHANCED_FRAMING;
@@ -180,6 +196,8 @@ static void take_transaction(void *context, const struct ps_aux_request *request
                              const struct ps_aux_transaction *transaction)
 {
     struct ps_edp_monitor *monitor = context;
+    monitor->hpd.has_aux = true;
+    ps_aux_rules_take(&monitor->aux_rules, request, transaction);
     if (!(request->command & PS_AUX_NATIVE)) {
         take_i2c(monitor, request, &transaction->reply);
         return;
@@ -189,11 +207,18 @@ static void take_transaction(void *context, const struct ps_aux_request *request
         request->address - PS_DPCD_SINK_COUNT <= PS_DPCD_ALIGN_STATUS - PS_DPCD_SINK_COUNT)
         ps_hpd_status_read(&monitor->hpd, access.start);
     ps_shadow_update(&monitor->shadow, &access);
-    if (access.write)
+    if (access.write) {
         judge_training_errors(monitor, &access);
+        ps_training_rules_write(&monitor->training_rules, &access);
+    }
     ps_training_access(&monitor->training, &access);
-    if (!access.write)
+    if (!access.write) {
+        const struct ps_link_monitor *link = &monitor->link;
+        const bool clear = link->running && link->clean && !monitor->training_errors[0].count;
+        ps_training_rules_read(&monitor->training_rules, &access,
+                               clear ? link->signal : PS_SIGNAL_NONE);
         judge_training_errors(monitor, &access);
+    }
     take_sink_crc(monitor, &access);
     take_backlight(monitor, &access);
     monitor->link.parser.unscrambled = monitor->shadow.value[PS_DPCD_PATTERN] == PS_SCRAMBLING_OFF;
@@ -214,6 +239,8 @@ struct ps_edp_monitor *ps_edp_monitor_create(const struct ps_edp_monitor_setup *
     monitor->training = (struct ps_training_monitor){setup->journal, &monitor->shadow,
                                                      .log = &setup->report->training};
     monitor->hpd.journal = setup->journal;
+    monitor->aux_rules = (struct ps_aux_rules){setup->journal, .hpd = &monitor->hpd};
+    monitor->training_rules.training = &monitor->training;
     ps_link_monitor_start(&monitor->link, setup->journal, setup->frames);
     if (setup->panel && setup->panel->link == PS_LINK_EDP) {
         const struct ps_bytes *capabilities = &setup->panel->dpcd_000;
@@ -234,6 +261,8 @@ void ps_edp_monitor_pin(struct ps_edp_monitor *monitor, const struct ps_pin_chan
 
 void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
 {
+    if (!on)
+        ps_aux_rules_finish(&monitor->aux_rules, time);
     ps_hpd_power(&monitor->hpd, time, on);
     if (!on) {
         ps_training_finish(&monitor->training);
@@ -242,9 +271,24 @@ void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
     }
 }
 
+// A capture may hold more lanes than the link has: those beyond DPCD 101, or else those that are
+// zero.
+static int lanes_in_use(const struct ps_edp_monitor *monitor, const struct ps_lane_block *block)
+{
+    const int set = monitor->shadow.value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
+    if (set == 1 || set == 2 || set == 4)
+        return PS_MIN(block->lanes, set);
+    int lanes = 1;
+    for (int lane = 1; lane < block->lanes && block->span.count; lane++)
+        lanes = block->words[lane][block->span.count - 1] ? (lane > 1 ? 4 : 2) : lanes;
+    return PS_MIN(block->lanes, monitor->link.running ? PS_MAX(monitor->link.lanes, lanes) : lanes);
+}
+
 void ps_edp_monitor_lanes(struct ps_edp_monitor *monitor, const struct ps_lane_block *block)
 {
-    ps_link_monitor_feed(&monitor->link, block);
+    struct ps_lane_block used = *block;
+    used.lanes = lanes_in_use(monitor, block);
+    ps_link_monitor_feed(&monitor->link, &used);
     judge_symbol_errors(monitor);
     judge_stream(monitor);
 }
@@ -266,13 +310,38 @@ static void list_unchecked(const struct ps_edp_monitor *monitor)
 {
     static const struct {
         enum ps_rule rule;
-        enum { AUX = 1, HPD = 2, LANES = 4, VIDEO = 8, TRAINING = 16, CRC = 32 } needs;
+        enum { AUX = 1, HPD = 2, LANES = 4, VIDEO = 8, TRAINING = 16, CRC = 32, POWER = 64 } needs;
     } rules[] = {
         {PS_RULE_AUX_SYNTAX, AUX},
         {PS_RULE_AUX_RATE, AUX},
         {PS_RULE_AUX_JITTER, AUX},
         {PS_RULE_AUX_NO_REPLY, AUX},
-        {PS_RULE_HPD_MISSING, HPD},
+        {PS_RULE_AUX_UNPOWERED, AUX | POWER},
+        {PS_RULE_AUX_PREAMBLE, AUX},
+        {PS_RULE_AUX_REPLY_TIME, AUX},
+        {PS_RULE_AUX_TIMEOUT, AUX},
+        {PS_RULE_AUX_RETRY, AUX},
+        {PS_RULE_AUX_SHORT_REPLY, AUX},
+        {PS_RULE_AUX_NACK, AUX},
+        {PS_RULE_AUX_I2C, AUX},
+        {PS_RULE_EDID_INCOMPLETE, AUX},
+        {PS_RULE_BACKLIGHT_CONTROL, AUX},
+        {PS_RULE_HPD_PULSE, HPD},
+        {PS_RULE_HPD_EARLY_AUX, HPD | AUX},
+        {PS_RULE_TRAINING_LINK, AUX | TRAINING},
+        {PS_RULE_TRAINING_ORDER, AUX | TRAINING},
+        {PS_RULE_TRAINING_WAIT, AUX | TRAINING},
+        {PS_RULE_TRAINING_DRIVE, AUX | TRAINING},
+        {PS_RULE_TRAINING_ADJUST, AUX | TRAINING},
+        {PS_RULE_EDP_POWER_STATE, AUX | TRAINING},
+        {PS_RULE_EDP_WIRING, LANES},
+        {PS_RULE_EDP_LANE_SKEW, LANES},
+        {PS_RULE_EDP_SR_INTERVAL, LANES | VIDEO},
+        {PS_RULE_EDP_VBID, LANES | VIDEO},
+        {PS_RULE_EDP_MVID, LANES | VIDEO},
+        {PS_RULE_EDP_MSA, LANES | VIDEO},
+        {PS_RULE_EDP_FILL, LANES | VIDEO},
+        {PS_RULE_HPD_MISSING, HPD | POWER},
         {PS_RULE_HPD_UNPLUG, HPD},
         {PS_RULE_HPD_IRQ, HPD | AUX},
         {PS_RULE_TRAINING_FAILED, AUX | TRAINING},
@@ -290,10 +359,15 @@ static void list_unchecked(const struct ps_edp_monitor *monitor)
         "there is no main-link traffic",
         "no MSA was seen",
         "there is no training handshake",
-        "no CRC was read from the sink while whole frames were recorded"};
-    const bool seen[] = {
-        monitor->aux.log->transactions.count, monitor->hpd.seen,          monitor->link.lanes,
-        monitor->link.parser.video.msa_seen,  monitor->training.attempts, monitor->crc_judged};
+        "no CRC was read from the sink while whole frames were recorded",
+        "VDD was not recorded"};
+    const bool seen[] = {monitor->aux.log->transactions.count,
+                         monitor->hpd.seen,
+                         monitor->link.lanes,
+                         monitor->link.parser.video.msa_seen,
+                         monitor->training.attempts,
+                         monitor->crc_judged,
+                         monitor->hpd.power_seen};
     for (size_t i = 0; i < PS_COUNT(rules); i++) {
         for (size_t need = 0; need < PS_COUNT(seen); need++) {
             if (rules[i].needs >> need & 1 && !seen[need])
@@ -308,8 +382,9 @@ struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time e
     struct ps_edp_report *report = monitor->setup.report;
     ps_edp_monitor_break(monitor, end, false);
     ps_aux_monitor_finish(&monitor->aux, end);
+    ps_aux_rules_finish(&monitor->aux_rules, end);
     ps_training_finish(&monitor->training);
-    ps_hpd_finish(&monitor->hpd, end, report->aux.transactions.count > 0);
+    ps_hpd_finish(&monitor->hpd, end);
     list_unchecked(monitor);
 
     if (monitor->link.lanes) {

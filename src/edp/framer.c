@@ -138,18 +138,19 @@ static struct writer begin_line(struct ps_framer *framer, struct ps_symbol_line 
                                 size_t length, int vbid, int mvid)
 {
     struct writer writer = {line, framer->link.lanes, 0};
-    const bool resets = framer->lines++ % PS_BS_PER_SR == 0;
+    const bool resets =
+        framer->lines++ % (framer->mistakes & PS_RARE_SR ? 4 * PS_BS_PER_SR : PS_BS_PER_SR) == 0;
     ps_symbol_line_clear(line, writer.lanes, length);
     put(&writer, resets ? PS_SR : PS_BS);
-    if (framer->link.enhanced) {
+    if (framer->link.enhanced != ((framer->mistakes & PS_WRONG_FRAMING) != 0)) {
         put(&writer, PS_BF);
         put(&writer, PS_BF);
         put(&writer, resets ? PS_SR : PS_BS);
     }
     line->reset_at = resets ? writer.at : 0;
     for (int copy = 0; copy < PS_VBID_COPIES / writer.lanes; copy++) {
-        put(&writer, vbid);
-        put(&writer, mvid & 0xFF);
+        put(&writer, vbid | (framer->mistakes & PS_BAD_VBID ? 0x80 : 0));
+        put(&writer, (mvid ^ (framer->mistakes & PS_WRONG_MVID ? 0x80 : 0)) & 0xFF);
         put(&writer, 0);
     }
     framer->position += (int64_t)length;
@@ -204,7 +205,7 @@ static struct stuffing plan_stuffing(const struct ps_framer *framer, size_t byte
         framer->msa.h_total * 3.0 * framer->video.picture->bpc / 8 / framer->link.lanes;
     struct stuffing stuffing = {
         tu, bytes, (size_t)ceil((double)full * fmin(line_bytes / (double)line_length, 1))};
-    if (stuffed_length(stuffing) > room)
+    if (stuffed_length(stuffing) > room || framer->mistakes & PS_OVERFULL)
         stuffing = (struct stuffing){tu, PS_MIN(bytes, room), full};
     return stuffing;
 }
@@ -264,8 +265,10 @@ enum ps_edp_signal ps_framer_next_line(struct ps_framer *framer, struct ps_symbo
     // A BS describes the line that it ends, so the one before the first pixels still says blanking.
     struct writer writer = begin_line(framer, line, (size_t)PS_MAX(length, SHORTEST_LINE),
                                       y <= 0 ? PS_VBID_VERTICAL_BLANKING : 0, msa->mvid);
-    if (in_frame == 0)
-        put_msa(&writer, msa);
+    struct ps_msa claimed = *msa;
+    claimed.h_total += framer->mistakes & PS_WRONG_MSA ? claimed.h_total / 8 : 0;
+    if (in_frame == 0 && !(framer->mistakes & PS_NO_MSA))
+        put_msa(&writer, &claimed);
     if (y >= 0)
         put_pixels(framer, &writer, y);
     else if (framer->video.packets)

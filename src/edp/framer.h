@@ -1,6 +1,7 @@
 // The source's link layer: idle and video as lines of plain symbols, each from one BS to the next.
 #pragma once
 
+#include "base/mistakes.h"
 #include "base/pins.h"
 #include "edp/msa.h"
 #include "edp/packing.h"
@@ -37,6 +38,7 @@ struct ps_symbol_line {
 void ps_symbol_line_clear(struct ps_symbol_line *line, int lanes, size_t length);
 
 struct ps_framer {
+    int mistakes; // that the whole source is making just now
     struct ps_edp_link link;
     struct ps_clock clock; // of symbols
     int64_t position;      // of the next line

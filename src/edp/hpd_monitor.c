@@ -3,6 +3,8 @@
 #include <math.h>
 
 #define ANSWER_WITHIN (100 * PS_MS)
+#define SHORTEST_IRQ (500 * PS_US)
+#define LONGEST_IRQ (1000 * PS_US)
 // The longest that any panel may take to raise HPD.
 #define LATEST_PLUG (200 * PS_MS)
 
@@ -23,10 +25,19 @@ void ps_hpd_level(struct ps_hpd_monitor *monitor, ps_time time, bool high)
     if (high == monitor->high)
         return;
     const ps_time lasted = time - monitor->since;
+    if (high && monitor->plugged && lasted <= PS_HPD_UNPLUG &&
+        (lasted < SHORTEST_IRQ * 99 / 100 || lasted > LONGEST_IRQ * 101 / 100))
+        PS_RAISE_VALUE(monitor->journal, HPD_PULSE, PS_WARNING, monitor->since, ps_seconds(lasted),
+                       ps_seconds(SHORTEST_IRQ), ps_seconds(LONGEST_IRQ),
+                       "HPD was low for %s, which a source %s",
+                       ps_show(ps_seconds(lasted), PS_UNIT_SECONDS).text,
+                       lasted < PS_HPD_GLITCH ? "ignores as a glitch"
+                                              : "may or may not take as an IRQ");
     if (high && (!monitor->plugged || lasted > PS_HPD_UNPLUG)) {
         if (monitor->plugged)
             report_unplug(monitor, time, PS_WARNING);
         monitor->plugged = true;
+        monitor->plug_time = time;
         ps_journal_event(monitor->journal, time, 0, "HPD high");
     } else if (high && lasted >= PS_HPD_GLITCH) {
         ps_journal_event(monitor->journal, time, 0, "IRQ: HPD low for %s",
@@ -42,7 +53,7 @@ void ps_hpd_level(struct ps_hpd_monitor *monitor, ps_time time, bool high)
 static void judge_interrupt(struct ps_hpd_monitor *monitor, ps_time time)
 {
     const ps_time waited = time - monitor->interrupt_time;
-    if (monitor->interrupted && waited > ANSWER_WITHIN)
+    if (monitor->interrupted && monitor->has_aux && waited > ANSWER_WITHIN)
         ps_journal_add(monitor->journal,
                        (struct ps_finding){PS_RULE_HPD_IRQ, PS_ERROR,
                                            .time = monitor->interrupt_time, .has_value = true,
@@ -75,15 +86,17 @@ void ps_hpd_power(struct ps_hpd_monitor *monitor, ps_time time, bool on)
 {
     if (!on) {
         judge_level(monitor, time);
-        monitor->plugged = monitor->interrupted = false;
+        judge_interrupt(monitor, time);
+        monitor->plugged = false;
     }
     monitor->powered = on;
+    monitor->power_seen = true;
     monitor->powered_since = time;
 }
 
-void ps_hpd_finish(struct ps_hpd_monitor *monitor, ps_time end, bool has_aux)
+void ps_hpd_finish(struct ps_hpd_monitor *monitor, ps_time end)
 {
     judge_level(monitor, end);
-    if (has_aux)
-        judge_interrupt(monitor, end);
+
+    judge_interrupt(monitor, end);
 }

@@ -40,7 +40,8 @@ static void set_signal(void *context, enum ps_edp_signal signal, ps_time time)
 void ps_link_monitor_start(struct ps_link_monitor *monitor, struct ps_journal *journal,
                            struct ps_collector *frames)
 {
-    monitor->journal = monitor->parser.video.journal = journal;
+    monitor->journal = monitor->parser.video.journal = monitor->parser.doctor.journal = journal;
+    monitor->parser.rules.video = &monitor->parser.video;
     monitor->parser.video.frames = frames;
     monitor->parser.on_signal = set_signal;
     monitor->parser.context = monitor;
@@ -54,17 +55,24 @@ static ps_time time_of(const struct ps_link_monitor *monitor, size_t index)
 }
 
 // Every training pattern is at least a fifth D10.2; scrambled data is a 256th.
-static void classify(struct ps_link_monitor *monitor, size_t from)
+static void classify(struct ps_link_monitor *monitor, size_t from, bool clean)
 {
     const ps_symbol *symbols = monitor->symbols[0] + from;
     const size_t count = monitor->decoded - from,
-                 plain = ps_count_symbols(symbols, count, PS_D10_2);
+                 plain = ps_count_symbols(symbols, count, PS_D10_2) +
+                         ps_count_symbols(symbols, count, PS_D21_5);
     if (count < PS_CHUNK_WORDS)
         return;
     monitor->training = plain > count / 7;
     if (!monitor->training)
         return;
     ps_stream_lost(&monitor->parser);
+    const ps_symbol *const lanes[PS_MAX_LANES] = {symbols, monitor->symbols[1] + from,
+                                                  monitor->symbols[2] + from,
+                                                  monitor->symbols[3] + from};
+    if (clean && plain < count)
+        ps_doctor_pattern(&monitor->parser.doctor, time_of(monitor, from), monitor->lanes, lanes,
+                          count, monitor->decoders);
     const size_t tps2 = ps_count_symbols(symbols, count, PS_D11_6),
                  tps3 = ps_count_symbols(symbols, count, PS_D30_3);
     if (PS_MAX(tps2, tps3) >= count / 16)
@@ -72,6 +80,8 @@ static void classify(struct ps_link_monitor *monitor, size_t from)
     else if (plain == count ||
              (monitor->signal == PS_SIGNAL_NONE && ps_count_symbols(symbols, count, PS_BS) == 0))
         set_signal(monitor, PS_SIGNAL_TPS1, time_of(monitor, from));
+    else
+        monitor->clean = false; // no pattern that has a name
 }
 
 static void parse_up_to(struct ps_link_monitor *monitor, size_t end)
@@ -106,10 +116,15 @@ static void decode_chunk(struct ps_link_monitor *monitor)
     make_room(monitor);
     const size_t from = monitor->decoded;
     monitor->decoded += 2 * words;
+    bool clean = true;
     for (int lane = 0; lane < monitor->lanes; lane++) {
         ps_symbol *symbols = monitor->symbols[lane] + from;
         const size_t bad =
             ps_lane_decode(&monitor->decoders[lane], monitor->chunk[lane], words, symbols);
+        clean &= bad == 0;
+        if (words == PS_CHUNK_WORDS)
+            ps_doctor_words(&monitor->parser.doctor, time_of(monitor, from), lane,
+                            monitor->chunk[lane] + 1, words);
         monitor->chunk[lane][0] = monitor->chunk[lane][words];
         if (bad && monitor->errors[lane].count == 0) {
             size_t first = 0;
@@ -120,7 +135,8 @@ static void decode_chunk(struct ps_link_monitor *monitor)
         monitor->errors[lane].count += bad;
     }
     monitor->chunk_words = 1;
-    classify(monitor, from);
+    monitor->clean = clean;
+    classify(monitor, from, clean);
     if (monitor->decoded > PS_PARSER_LOOKAHEAD)
         parse_up_to(monitor, monitor->decoded - PS_PARSER_LOOKAHEAD);
 }

@@ -24,7 +24,7 @@ struct ps_link_monitor {
     } errors[PS_MAX_LANES]; // whoever judges them clears them
 
     // The run of words now arriving
-    bool running, training;
+    bool running, training, clean; // the last two of the latest chunk
     ps_time run_start, last_word;
     int64_t run_words;
     struct ps_lane_decoder decoders[PS_MAX_LANES];

@@ -44,6 +44,8 @@ bool ps_edp_source_exchange(struct ps_edp_source *source, const struct ps_aux_re
     struct ps_aux_message message = ps_aux_compose(request);
     message.start = source->now + GAP;
     ps_aux_encode(&message, source->aux_style, &source->aux_out);
+    if (source->on_request)
+        source->on_request(source->world, request, &message);
     ps_edp_source_wait(source, message.end);
 
     source->has_heard = false;

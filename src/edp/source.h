@@ -17,6 +17,9 @@ struct ps_edp_source {
     ps_time (*advance)(void *world, ps_time until);
     void *world;
     struct ps_aux_style aux_style;
+    // If set, it is told of each request once its edges are queued.
+    void (*on_request)(void *world, const struct ps_aux_request *request,
+                       const struct ps_aux_message *message);
 
     ps_time now;
     struct ps_transmitter transmitter;
@@ -30,6 +33,11 @@ struct ps_edp_source {
     struct ps_aux_message heard;
     bool has_heard;
 };
+
+static inline bool ps_source_makes(const struct ps_edp_source *source, int mistake)
+{
+    return source->transmitter.framer.mistakes & mistake;
+}
 
 // What the sink drives on AUX and HPD.
 void ps_edp_source_sense(struct ps_edp_source *source, const struct ps_pin_change *change);

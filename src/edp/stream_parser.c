@@ -6,9 +6,10 @@
 #include <string.h>
 
 enum {
-    SKEW_SEARCH = 12,   // symbols either side of the nominal skew
+    SKEW_SEARCH = 15,   // symbols either side of the nominal skew
     DUMMY_SEARCH = 128, // symbols after BS in which to look for dummies
     MOST_VOTES = 8,
+    EXAMINED_BLANKINGS = 16, // one in so many
 };
 #define SR_DETAIL (4 * PS_US)
 
@@ -47,17 +48,22 @@ void ps_stream_lost(struct ps_stream_parser *parser)
 {
     parser->signal = PS_SIGNAL_NONE;
     parser->keyed = parser->in_line = false;
+    parser->blankings = 0;
+    ps_stream_rules_restart(&parser->rules);
     ps_video_interrupt(&parser->video);
 }
 
-// Training patterns have the same comma as BS, but are full of D10.2.
+// Training patterns have the same comma as BS, but are full of D10.2 or D30.3.
 static bool starts_stream(const ps_symbol *symbols)
 {
     enum { SAMPLE = 64 };
     unsigned flags = 0;
     for (int i = 0; i < SAMPLE; i++)
         flags |= symbols[i];
-    return !(flags & PS_SYMBOL_BAD) && ps_count_symbols(symbols, SAMPLE, PS_D10_2) < 6;
+    const size_t plain = ps_count_symbols(symbols, SAMPLE, PS_D10_2) +
+                         ps_count_symbols(symbols, SAMPLE, PS_D21_5) +
+                         ps_count_symbols(symbols, SAMPLE, PS_D30_3);
+    return !(flags & PS_SYMBOL_BAD) && plain < 6;
 }
 
 static bool begins_sequence(const ps_symbol *symbol, int value)
@@ -123,14 +129,16 @@ static void follow_scrambler(struct ps_stream_parser *parser, const struct ps_sy
 }
 
 // The majority of the four copies; a tie goes to lane 0's first.
-static unsigned read_vbid(const struct ps_stream_parser *parser, const struct ps_symbol_view *view,
-                          size_t index)
+static unsigned vote_on_vbid(const uint8_t *triples)
 {
-    uint8_t triples[3 * PS_VBID_COPIES] = {0};
-    const size_t share = sizeof triples / (size_t)view->lanes;
-    descramble(parser, view, index, share, triples, share);
     const unsigned a = triples[0], b = triples[3], c = triples[6], d = triples[9];
     return (a & (b | c | d)) | (b & c & d);
+}
+
+static bool is_surprising(const struct ps_stream_parser *parser, unsigned vbid)
+{
+    const unsigned usual = parser->signal == PS_SIGNAL_IDLE ? PS_VBID_NO_VIDEO : 0;
+    return (vbid & ~(unsigned)(PS_VBID_VERTICAL_BLANKING | PS_VBID_AUDIO_MUTE)) != usual;
 }
 
 static void end_line(struct ps_stream_parser *parser, int lanes)
@@ -158,20 +166,42 @@ static size_t take_blanking_start(struct ps_stream_parser *parser,
     const int votes = parser->enhanced_votes + (enhanced ? 1 : -1);
     parser->enhanced_votes = abs(votes) <= MOST_VOTES ? votes : parser->enhanced_votes;
 
+    const ps_time time = time_at(view, index);
+    const bool reset = value_of(symbols[0]) == PS_SR || value_of(symbols[length - 1]) == PS_SR;
+    if (parser->in_line)
+        ps_stream_rules_line(&parser->rules, parser->line_time, view->lanes, parser->line_length,
+                             view->position + (int64_t)index - parser->line_start - 1,
+                             parser->shortest_unit);
     end_line(parser, view->lanes);
     line_up(parser, view, index);
-    follow_scrambler(parser, view, index + length,
-                     value_of(symbols[0]) == PS_SR || value_of(symbols[length - 1]) == PS_SR);
+    for (int lane = 0;
+         parser->blankings % EXAMINED_BLANKINGS == 0 && !parser->unscrambled && lane < view->lanes;
+         lane++)
+        ps_doctor_blanking(&parser->doctor, time, lane,
+                           view->symbols[lane] + index + length + parser->skew[lane], DUMMY_SEARCH);
+    parser->blankings++;
+    follow_scrambler(parser, view, index + length, reset);
     if (!parser->keyed)
         return length;
 
-    const unsigned vbid = read_vbid(parser, view, index + length);
-    const ps_time time = time_at(view, index);
+    uint8_t triples[3 * PS_VBID_COPIES] = {0};
+    const size_t share = sizeof triples / (size_t)view->lanes;
+    descramble(parser, view, index + length, share, triples, share);
+    // A bit error can make or hide an SR. Nonsense in VB-ID is the first sign of that.
+    size_t place;
+    if (is_surprising(parser, triples[0]) &&
+        ps_key_recover(view->symbols[0] + index + length, DUMMY_SEARCH, &place)) {
+        set_key(parser, view, index + length, place);
+        descramble(parser, view, index + length, share, triples, share);
+    }
+    const unsigned vbid = vote_on_vbid(triples);
     const enum ps_edp_signal signal = vbid & PS_VBID_NO_VIDEO ? PS_SIGNAL_IDLE : PS_SIGNAL_VIDEO;
     ps_video_blanking(&parser->video, time, view->position + (int64_t)index,
                       vbid & PS_VBID_VERTICAL_BLANKING);
     if (signal == PS_SIGNAL_IDLE && parser->signal == PS_SIGNAL_VIDEO)
         ps_video_interrupt(&parser->video);
+    parser->rules.in_frame &= signal == PS_SIGNAL_VIDEO;
+    ps_stream_rules_blanking(&parser->rules, time, reset, triples);
     if (signal != parser->signal)
         parser->on_signal(parser->context, signal, time);
     parser->signal = signal;
@@ -188,7 +218,11 @@ static size_t take_packet_start(struct ps_stream_parser *parser, const struct ps
         return 1;
     uint8_t bytes[PS_MSA_BYTES];
     descramble(parser, view, index + 2, share, bytes, share);
+    if (!parser->video.msa_valid &&
+        ps_doctor_msa(&parser->doctor, time_at(view, index), view->lanes, bytes))
+        return share + 3;
     const struct ps_msa msa = ps_msa_decode(bytes, view->lanes);
+    ps_stream_rules_msa(&parser->rules, msa.mvid);
     ps_video_msa(&parser->video, time_at(view, index), &msa, view->lanes,
                  (double)PS_SECOND / view->period_ps);
     return share + 3;
@@ -205,12 +239,21 @@ static size_t take_control(struct ps_stream_parser *parser, const struct ps_symb
     if (value == PS_SS)
         return take_packet_start(parser, view, index);
     if (value == PS_FS || value == PS_FE) {
+        const int64_t position = view->position + (int64_t)index,
+                      unit = position - parser->fill_end;
         parser->in_fill = value == PS_FS;
+        if (value == PS_FE) {
+            parser->shortest_unit =
+                parser->shortest_unit ? PS_MIN(parser->shortest_unit, unit) : unit;
+            parser->fill_end = position;
+        }
     } else if (value == PS_BE) {
         end_line(parser, view->lanes);
         parser->in_line = parser->signal == PS_SIGNAL_VIDEO;
         parser->in_fill = false;
         parser->line_length = 0;
+        parser->line_start = parser->fill_end = view->position + (int64_t)index;
+        parser->shortest_unit = 0;
         parser->line_time = time_at(view, index);
     }
     return 1;

@@ -2,8 +2,8 @@
 // It finds the skew, framing and scrambler state for itself, from any point in a stream.
 #pragma once
 
-#include "edp/symbols.h"
-#include "edp/video_monitor.h"
+#include "edp/lane_doctor.h"
+#include "edp/stream_rules.h"
 
 // How many symbols before and after the range being parsed must be readable.
 enum { PS_PARSER_HISTORY = 32, PS_PARSER_LOOKAHEAD = 192 };
@@ -16,9 +16,11 @@ struct ps_symbol_view {
     double period_ps;
 };
 
-// Zero-initialise one, and set up `video`.
+// Zero-initialise one, and set up the first three fields.
 struct ps_stream_parser {
     struct ps_video_monitor video;
+    struct ps_stream_rules rules;
+    struct ps_lane_doctor doctor;
     bool unscrambled; // as DPCD 102 says
 
     enum ps_edp_signal signal; // idle or video; anything else while no stream is being followed
@@ -27,6 +29,8 @@ struct ps_stream_parser {
     int64_t key_origin; // a position at place 0 of the key stream
     bool in_line, in_fill;
     ps_time line_time;
+    int64_t line_start, fill_end, shortest_unit; // the positions of BE and of the last FE
+    unsigned blankings;
     size_t line_length;
     uint8_t line[PS_MAX_LANES][PS_LANE_LINE_BYTES];
 

@@ -23,6 +23,7 @@ enum {
     PS_SS = 0x15C, // K28.2
     PS_SE = 0x1FD, // K29.7
     PS_D10_2 = 0x4A,
+    PS_D21_5 = 0xB5, // D10.2 inverted, or a bit late
     PS_D11_6 = 0xCB,
     PS_D30_3 = 0x7E,
 };
@@ -30,6 +31,7 @@ enum {
 enum {
     PS_VBID_VERTICAL_BLANKING = 0x01,
     PS_VBID_NO_VIDEO = 0x08,
+    PS_VBID_AUDIO_MUTE = 0x10,
     PS_VBID_COPIES = 4, // of the triple VB-ID, Mvid, Maud, over all lanes
     PS_BS_PER_SR = 512,
     PS_IDLE_LINE_SYMBOLS = 8192,

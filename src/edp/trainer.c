@@ -36,7 +36,8 @@ static bool write_drive(struct training *training, enum ps_edp_signal announced)
 
 static bool wait_for_status(struct training *training, ps_time wait)
 {
-    ps_edp_source_wait(training->source, training->source->now + wait);
+    if (!ps_source_makes(training->source, PS_HASTY_TRAINING))
+        ps_edp_source_wait(training->source, training->source->now + wait);
     return ps_dpcd_read(training->source, PS_DPCD_LANE_STATUS, training->status,
                         sizeof training->status);
 }
@@ -47,7 +48,10 @@ static bool grant_requests(struct training *training)
     for (int lane = 0; lane < training->link.lanes; lane++) {
         struct ps_drive drive = ps_status_request(training->status, lane);
         drive.swing = PS_MIN(drive.swing, 3 - drive.emphasis);
-        training->source->transmitter.drive[lane] = drive;
+        if (ps_source_makes(training->source, PS_ILLEGAL_DRIVE))
+            drive.swing = 3;
+        if (!ps_source_makes(training->source, PS_IGNORES_ADJUST))
+            training->source->transmitter.drive[lane] = drive;
     }
     return write_drive(training, PS_SIGNAL_NONE);
 }
@@ -127,10 +131,13 @@ static bool attempt(struct training *training, const struct ps_link_wishes *wish
     bool trained = true;
     if (wishes->handshake) {
         const ps_time start = source->now;
-        trained = recover_clock(training) && equalise(training);
+        trained = (ps_source_makes(source, PS_SKIPS_RECOVERY) || recover_clock(training)) &&
+                  equalise(training);
         if (trained)
             ps_edp_source_wait(source, start + wishes->least_time);
-        trained = ps_dpcd_write_byte(source, PS_DPCD_PATTERN, 0) && trained;
+        trained = (ps_source_makes(source, PS_STAYS_IN_TRAINING) ||
+                   ps_dpcd_write_byte(source, PS_DPCD_PATTERN, 0)) &&
+                  trained;
     } else {
         ps_edp_source_wait(source, source->now + UNASKED_PATTERN);
         ps_transmitter_send(transmitter, PS_SIGNAL_TPS2);
@@ -163,7 +170,8 @@ bool ps_train_link(struct ps_edp_source *source, const uint8_t *capabilities,
             .downspread = ps_int_or(wishes->downspread,
                                     capabilities[PS_DPCD_MAX_DOWNSPREAD] & PS_TAKES_DOWNSPREAD),
         }};
-    if (!ps_dpcd_write_byte(source, PS_DPCD_POWER, PS_POWER_ON))
+    if (!ps_dpcd_write_byte(source, PS_DPCD_POWER,
+                            ps_source_makes(source, PS_NEVER_WAKES) ? PS_POWER_SLEEP : PS_POWER_ON))
         return false;
 
     // Each rate in turn, and then half the lanes from the top rate again.
@@ -173,7 +181,8 @@ bool ps_train_link(struct ps_edp_source *source, const uint8_t *capabilities,
             const bool first = lanes == top_lanes && rate == top_rate;
             training.link.lanes = lanes;
             training.link.rate_mbps = rate;
-            if ((first || ps_edp_available(lanes, rate) >= wishes->needed_bps) &&
+            if ((first || (ps_edp_available(lanes, rate) >= wishes->needed_bps &&
+                           !ps_source_makes(source, PS_NO_FALLBACK))) &&
                 attempt(&training, wishes))
                 return true;
         }

@@ -16,10 +16,20 @@ bool ps_round_passed(const struct ps_training_round *round)
 
 static void report_failure(struct ps_training_monitor *monitor, enum ps_severity severity)
 {
+    const struct ps_training_round *first = &monitor->failed, *last = &monitor->round;
+    char sequel[100];
+    if (first->lanes != last->lanes || first->rate_mbps != last->rate_mbps)
+        PS_FORMAT(sequel, "the source fell back to %d lane%s at %g Gb/s, %s", last->lanes,
+                  last->lanes == 1 ? "" : "s", last->rate_mbps / 1000.0,
+                  severity == PS_ERROR ? "in vain" : "which trained");
+    else
+        PS_FORMAT(sequel, "%s",
+                  severity == PS_ERROR
+                      ? "the source did not fall back to a lower rate or fewer lanes"
+                      : "a later attempt succeeded");
     if (*monitor->failure)
         PS_RAISE(monitor->journal, TRAINING_FAILED, severity, monitor->failure_time, "%s; %s",
-                 monitor->failure,
-                 severity == PS_ERROR ? "no later attempt succeeded" : "the source tried again");
+                 monitor->failure, sequel);
     monitor->failure[0] = '\0';
 }
 
@@ -32,8 +42,13 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
         ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "trained");
         ps_journal_event(monitor->journal, time, 0, "trained in %.2f ms",
                          ps_seconds(time - monitor->attempt_start) * 1e3);
+        report_failure(monitor, PS_WARNING);
         return;
     }
+    ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "failed");
+    ps_journal_event(monitor->journal, time, 0, "training failed");
+    if (*monitor->failure)
+        return;
     int lane = 0;
     while (lane < round->lanes - 1 && ps_status_of_lane(round->status, lane) == PS_LANE_TRAINED)
         lane++;
@@ -51,8 +66,7 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
                                               : "no clock recovery",
                   round->written[lane].swing, round->written[lane].emphasis);
     monitor->failure_time = time;
-    ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "failed");
-    ps_journal_event(monitor->journal, time, 0, "training failed");
+    monitor->failed = *round;
 }
 
 static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
@@ -62,7 +76,6 @@ static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd
     if (monitor->pattern != PS_SIGNAL_NONE && (pattern == PS_SIGNAL_NONE || restarts))
         end_attempt(monitor, access->end);
     if (pattern != PS_SIGNAL_NONE && (monitor->pattern == PS_SIGNAL_NONE || restarts)) {
-        report_failure(monitor, PS_WARNING);
         monitor->attempts++;
         ps_journal_activity(monitor->journal, PS_ACTIVITY_TRAINING, access->start, true);
         monitor->attempt_start = access->start;

@@ -30,8 +30,9 @@ struct ps_training_monitor {
     ps_time attempt_start;
     bool has_round; // in this attempt
     struct ps_training_round round;
-    char failure[200]; // of the last attempt, until another follows
+    char failure[200]; // of the first attempt since the link was last good
     ps_time failure_time;
+    struct ps_training_round failed; // its last round
 };
 
 // Call it after the shadow has been updated.

@@ -67,7 +67,9 @@ static void prepare_line(struct ps_transmitter *transmitter)
         transmitter->sending = ps_framer_next_line(&transmitter->framer, line);
     }
     if (line->reset_at) {
-        const size_t seed = ps_key_place(transmitter->link.assr ? PS_SEED_ASSR : PS_SEED_DEFAULT);
+        const bool assr =
+            transmitter->link.assr != ((transmitter->framer.mistakes & PS_WRONG_SEED) != 0);
+        const size_t seed = ps_key_place(assr ? PS_SEED_ASSR : PS_SEED_DEFAULT);
         transmitter->key_place = (seed + PS_KEY_PERIOD - line->reset_at) % PS_KEY_PERIOD;
     }
 
@@ -134,7 +136,8 @@ void ps_transmitter_run(struct ps_transmitter *transmitter, ps_time until,
         .span = {count, transmitter->word_clock, transmitter->words, NULL}, .lanes = lanes};
     for (int lane = 0; lane < lanes; lane++) {
         block->lanes.words[lane] = block->words[lane];
-        pair_and_skew(codes[lane], count, lane, transmitter->skewed[lane], block->words[lane]);
+        pair_and_skew(codes[lane], count, transmitter->framer.mistakes & PS_NO_LANE_SKEW ? 0 : lane,
+                      transmitter->skewed[lane], block->words[lane]);
     }
     transmitter->words += (int64_t)count;
 }

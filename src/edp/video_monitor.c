@@ -181,7 +181,8 @@ static void judge_msa(struct ps_video_monitor *monitor, ps_time time, int lanes,
 void ps_video_msa(struct ps_video_monitor *monitor, ps_time time, const struct ps_msa *msa,
                   int lanes, double symbol_hz)
 {
-    const bool believed = !monitor->msa_valid || ps_msa_same_video(msa, &monitor->last_msa);
+    const bool believed = !monitor->msa_valid || !ps_msa_displayable(&monitor->msa) ||
+                          ps_msa_same_video(msa, &monitor->last_msa);
     const bool news = !monitor->msa_valid || !ps_msa_same_video(msa, &monitor->msa);
     monitor->last_msa = *msa;
     if (!believed || !news)

@@ -24,6 +24,11 @@ static void take_byte(struct ps_ddc_monitor *monitor, uint8_t byte, bool acknowl
             monitor->refused_time = transfer->time;
         if (transfer->address == PS_I2C_EDID)
             monitor->edid_refused = !acknowledged;
+        if (monitor->unpowered && !acknowledged)
+            ps_journal_add(monitor->journal,
+                           (struct ps_finding){PS_RULE_DDC_NO_ACK, PS_ERROR, .time = transfer->time,
+                                               .cause = "supply-off"},
+                           "the EDID cannot be read, because its supply is off: VEDID");
         PS_FORMAT(label, "%c %02X%s", transfer->read ? 'R' : 'W', transfer->address,
                   acknowledged ? "" : " NACK");
     } else {

@@ -29,6 +29,7 @@ struct ps_ddc_monitor {
         bool known, scl, sda;
     } lines, next;
     bool in_transfer, addressed, edid_refused;
+    bool unpowered; // VEDID is known to be off; the owner keeps this
     ps_time refused_time, byte_time;
     int bits;
     unsigned shift;

@@ -114,13 +114,16 @@ static void end_frame(struct ps_frame_finder *finder)
 void ps_finder_idle(struct ps_frame_finder *finder, int64_t position)
 {
     if (finder->in_frame && finder->period &&
-        position - finder->last.position > finder->period * 3 / 2)
+        position - finder->last.position > finder->period * 3 / 2) {
         end_frame(finder);
+        // After noise on DE has left too short a period, every line looks like a whole frame.
+        finder->period = finder->height == 1 ? 0 : finder->period;
+    }
 }
 
 static void start_frame(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
 {
-    if (finder->seen_line && finder->start_seen) {
+    if (finder->seen_line && finder->start_seen && finder->period) {
         const int64_t first = finder->frame_start.position;
         const double period = finder->height > 1
                                   ? (double)(finder->last.position - first) / (finder->height - 1)

@@ -5,12 +5,14 @@
 // What the receiver RTL can line up. The datasheets give no figure.
 enum { MOST_CHANNEL_SKEW = 3 };
 #define CLOCK_DETAIL (3 * PS_US)
+#define LONGEST_DROPOUT (10 * PS_MS)
 
 struct ps_lvds_monitor {
     struct ps_lvds_monitor_setup setup;
     struct ps_ddc_monitor ddc;
     struct ps_pair_monitor pairs;
     bool on;
+    ps_time off_time;
 };
 
 struct ps_lvds_monitor *ps_lvds_monitor_create(const struct ps_lvds_monitor_setup *setup)
@@ -20,6 +22,7 @@ struct ps_lvds_monitor *ps_lvds_monitor_create(const struct ps_lvds_monitor_setu
     monitor->setup = *setup;
     monitor->ddc = (struct ps_ddc_monitor){setup->journal, setup->edid, .log = &setup->report->ddc};
     setup->report->margin_ps = NAN;
+    monitor->pairs.doctor = (struct ps_pair_doctor){setup->journal, .watched = setup->watched};
     ps_pair_monitor_start(&monitor->pairs, setup->journal, setup->frames,
                           panel ? ps_panel_format(panel) : setup->format,
                           panel ? panel->info.modes[0].v.active : 0);
@@ -30,12 +33,23 @@ void ps_lvds_monitor_pin(struct ps_lvds_monitor *monitor, const struct ps_pin_ch
 {
     if (change->role == PS_ROLE_SCL || change->role == PS_ROLE_SDA)
         ps_ddc_monitor_pin(&monitor->ddc, change);
+    else if (change->role == PS_ROLE_VEDID)
+        monitor->ddc.unpowered =
+            change->level == PS_LOW || (change->level == PS_ANALOG && change->volts < 1);
 }
 
 static void set_on(struct ps_lvds_monitor *monitor, ps_time time, bool on)
 {
     if (on == monitor->on)
         return;
+    // A source that restarts this soon did not mean to stop.
+    if (on && monitor->off_time && time - monitor->off_time < LONGEST_DROPOUT)
+        ps_journal_add(monitor->setup.journal,
+                       (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, .time = monitor->off_time,
+                                           .cause = "lane-stuck"},
+                       "the pair clk stood still for %s",
+                       ps_show(ps_seconds(time - monitor->off_time), PS_UNIT_SECONDS).text);
+    monitor->off_time = time;
     monitor->on = on;
     ps_journal_event(monitor->setup.journal, time, on ? CLOCK_DETAIL : 0, "LVDS %s",
                      on ? "on" : "off");
@@ -129,12 +143,16 @@ struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
     report->format = monitor->pairs.finder.format;
     report->driven_channels = monitor->pairs.driven_channels;
     report->driven_pairs = monitor->pairs.driven_pairs;
+    const struct ps_panel *panel = monitor->setup.panel;
     if (report->seen)
         judge_channels(monitor);
-    for (enum ps_rule rule = PS_RULE_LVDS_CLOCK; rule <= PS_RULE_LVDS_SKEW; rule++) {
+    if (report->seen && report->driven_channels == report->format.channels)
+        ps_pair_doctor_judge(&monitor->pairs.doctor, report->format, report->driven_pairs,
+                             panel ? panel->info.modes[0].h.active : 0);
+    for (enum ps_rule rule = PS_RULE_LVDS_CLOCK; rule <= PS_RULE_LVDS_MAPPING; rule++) {
         if (!report->seen)
             ps_journal_skip(journal, rule, "there is no LVDS traffic");
-        else if (!monitor->setup.panel && rule >= PS_RULE_LVDS_CHANNELS)
+        else if (!panel && rule >= PS_RULE_LVDS_CHANNELS && rule <= PS_RULE_LVDS_SKEW)
             ps_journal_skip(journal, rule, "no panel was named");
     }
     return ps_pair_monitor_timing(&monitor->pairs);
@@ -142,7 +160,9 @@ struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
 
 void ps_lvds_monitor_destroy(struct ps_lvds_monitor *monitor)
 {
-    if (monitor)
-        ps_finder_free(&monitor->pairs.finder);
+    if (!monitor)
+        return;
+    ps_finder_free(&monitor->pairs.finder);
+    ps_pair_doctor_free(&monitor->pairs.doctor);
     free(monitor);
 }

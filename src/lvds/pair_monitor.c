@@ -52,7 +52,8 @@ static void report_clock(struct ps_pair_monitor *monitor, int channel, ps_time t
     for (int slot = 0; slot < PS_SLOTS; slot++)
         slots[slot] = clock_of(word) >> slot & 1 ? '1' : '0';
     ps_journal_add(monitor->journal,
-                   (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, channel, time, .cause = NULL},
+                   (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, channel, time,
+                                       .cause = clock_of(word) % 0x7F ? NULL : "lane-stuck"},
                    "the pair %s reads %s in one period; a clock is high for four slots, or three, "
                    "and keeps its place",
                    ps_role_name(ps_pair_role(channel, PS_CLOCK_PAIR)), slots);
@@ -217,6 +218,10 @@ void ps_pair_monitor_feed(struct ps_pair_monitor *monitor, const struct ps_pair_
             memset(monitor->channels[channel].aligned + monitor->held, 0,
                    block->span.count * sizeof(ps_lvds_word));
     }
+    const ps_lvds_word *const aligned[] = {monitor->channels[0].aligned + monitor->held,
+                                           monitor->channels[1].aligned + monitor->held};
+    ps_pair_doctor_feed(&monitor->doctor, ps_span_time(&block->span, 0),
+                        block->span.clock.period_ps, aligned, block->span.count);
     monitor->held += block->span.count;
     measure_clock(monitor, block);
     if (monitor->held > HISTORY + PS_CHANNEL_SEARCH)
@@ -230,6 +235,7 @@ void ps_pair_monitor_break(struct ps_pair_monitor *monitor)
     if (monitor->run_words > 1)
         take_lines(monitor, monitor->held);
     ps_finder_break(&monitor->finder, monitor->in_line);
+    ps_pair_doctor_break(&monitor->doctor);
     monitor->running = false;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "lvds/frame_finder.h"
+#include "lvds/pair_doctor.h"
 #include "video/mode.h"
 
 enum { PS_CHANNEL_SEARCH = 8 }; // clocks either way
@@ -11,7 +12,8 @@ enum { PS_CHANNEL_SEARCH = 8 }; // clocks either way
 struct ps_pair_monitor {
     struct ps_journal *journal;
     struct ps_frame_finder finder;
-    bool channels_known; // otherwise it reads as many as are driven
+    struct ps_pair_doctor doctor; // the owner sets it up
+    bool channels_known;          // otherwise it reads as many as are driven
 
     // What it has found
     int driven_channels, driven_pairs;

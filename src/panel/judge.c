@@ -63,6 +63,7 @@ void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement)
                                  .value = measurement.value,
                                  .min = limit->min,
                                  .max = limit->max};
+    finding.cause = measurement.cause;
     cite(judge, limit, &finding);
     ps_journal_add(
         judge->journal, finding, "%s is %s, %s %s; %s %s %s%s%s", measurement.what,

@@ -16,6 +16,7 @@ struct ps_measurement {
     const char *what;   // "the time from video to backlight on"
     const char *remark; // added to a finding's message; may be NULL
     bool excused;       // a breach is only a warning
+    const char *cause;  // of a breach; may be NULL
 };
 
 // Records the measurement. Outside the limit it is an error, and outside only the advice a warning.

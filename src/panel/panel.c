@@ -98,6 +98,19 @@ bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role)
     return false;
 }
 
+struct ps_link_text ps_panel_link_text(const struct ps_panel *panel)
+{
+    struct ps_link_text link;
+    if (panel->link == PS_LINK_EDP)
+        PS_FORMAT(link.text, "eDP, %d lane%s at %g Gb/s, %d bpc", panel->lanes,
+                  panel->lanes == 1 ? "" : "s", panel->rate_mbps / 1000.0, panel->bpc);
+    else
+        PS_FORMAT(link.text, "LVDS, %d channel%s, %s%s", panel->channels,
+                  panel->channels == 1 ? "" : "s", ps_mapping_name((enum ps_mapping)panel->mapping),
+                  panel->mirror ? ", mirrored" : "");
+    return link;
+}
+
 static bool apply(struct ps_panel *panel, const struct ps_setting *setting, struct ps_error *error)
 {
     const struct section *section = section_of(setting->key);
@@ -198,6 +211,12 @@ static bool read_profile(const char *name, struct ps_settings *profile, struct p
         return ps_fail(error, "\"%s\" is neither a known panel nor a file. The known panels are %s",
                        name, known);
     return ps_settings_add_file(profile, name, error);
+}
+
+const char *ps_panel_name_or_path(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash && access(path, F_OK) != 0 && !strchr(slash, '.') ? slash + 1 : path;
 }
 
 static void name_after_file(struct ps_panel *panel, const char *path)

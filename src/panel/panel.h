@@ -52,6 +52,12 @@ static inline struct ps_lvds_format ps_panel_format(const struct ps_panel *panel
     return (struct ps_lvds_format){(enum ps_mapping)panel->mapping, panel->mirror, panel->channels};
 }
 
+struct ps_link_text {
+    char text[96];
+};
+// "LVDS, 2 channels, jeida-18"
+struct ps_link_text ps_panel_link_text(const struct ps_panel *panel);
+
 // Whether its connector has a pin named after the role.
 bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role);
 
@@ -62,6 +68,9 @@ bool ps_panel_owns_key(const char *key);
 // path. The panel's own keys in `overrides`, which may be NULL, are applied on top.
 bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
                    struct ps_error *error);
+
+// For a setting that is a built-in name, or else a path.
+const char *ps_panel_name_or_path(const char *path);
 
 // `name` is "edid", "edid2", "datasheet" or a modeline.
 bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,

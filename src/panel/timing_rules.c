@@ -35,6 +35,48 @@ static void judge_active(const struct ps_judge *judge, const struct ps_timing *t
                    native->h.active, native->v.active);
 }
 
+// A source that counts its porches in pixels, on a link that takes two pixels a clock.
+static bool judge_porches(const struct ps_judge *judge, const struct ps_timing *timing,
+                          int channels)
+{
+    if (!judge->panel || channels != 2)
+        return false;
+    const struct ps_axis *h = &judge->panel->info.modes[0].h;
+    const struct ps_limit *limit = &judge->panel->limits[PS_RULE_TIMING_H_TOTAL];
+    const int blank = (timing->h_total - timing->h_active) / 2,
+              wanted = (ps_axis_total(h) - h->active) / 2, clocks = timing->h_total / 2;
+    if (blank != 2 * wanted && !(limit->given && blank == 2 * limit->typical - h->active))
+        return false;
+    struct ps_finding finding =
+        ps_judge_finding(judge, PS_RULE_TIMING_H_TOTAL, PS_WARNING, timing->time);
+    finding.cause = "porches-not-halved";
+    finding.has_value = true;
+    finding.value = clocks;
+    finding.min = limit->given ? limit->min : NAN;
+    finding.max = limit->given ? limit->max : NAN;
+    const struct ps_limit *rate = &judge->panel->limits[PS_RULE_TIMING_FRAME_RATE];
+    const double frame_hz = timing->pixel_clock_hz / timing->h_total / timing->v_total;
+    if (clocks > finding.max || (rate->given && frame_hz < rate->min))
+        finding.severity = PS_ERROR;
+    ps_journal_add(
+        judge->journal, finding,
+        "a line lasts %d clocks (allowed: %s), and its blanking, %d, is twice the %d that the mode "
+        "needs: each clock carries two pixels, so the porches must be halved",
+        clocks, ps_show_range(finding.min, finding.max, PS_UNIT_NONE).text, blank, blank / 2);
+    return finding.severity == PS_ERROR;
+}
+
+// The EDID's mode in all but its clock. Gives by how much it misses, or 0.
+static double clock_miss(const struct ps_panel *panel, const struct ps_timing *timing)
+{
+    const struct ps_mode *mode = panel ? &panel->info.modes[0] : NULL;
+    if (!mode || timing->h_total != ps_axis_total(&mode->h) ||
+        (timing->v_total && timing->v_total != ps_axis_total(&mode->v)))
+        return 0;
+    const double miss = timing->pixel_clock_hz / mode->clock_hz - 1;
+    return fabs(miss) > 0.02 ? miss : 0;
+}
+
 void ps_judge_timing(const struct ps_judge *judge, const struct ps_timing *timing, int channels)
 {
     const bool advertised = is_advertised(judge->panel, timing);
@@ -45,6 +87,15 @@ void ps_judge_timing(const struct ps_judge *judge, const struct ps_timing *timin
         PS_FORMAT(remark, "The panel's own EDID offers this mode");
     else if (frame_hz > 0)
         PS_FORMAT(remark, "The frame rate is %.2f Hz", frame_hz);
+    else if (judge->panel && timing->h_total)
+        PS_FORMAT(remark, "With the EDID's number of lines, the frame rate is %.2f Hz",
+                  timing->pixel_clock_hz / timing->h_total /
+                      ps_axis_total(&judge->panel->info.modes[0].v));
+    const double miss = advertised ? 0 : clock_miss(judge->panel, timing);
+    if (miss != 0)
+        PS_APPEND(remark, "%sThe clock is %.1f %% %s than that of the EDID's mode",
+                  *remark ? ". " : "", fabs(miss) * 100, miss < 0 ? "slower" : "faster");
+    const bool too_long = judge_porches(judge, timing, channels);
 
     const struct ps_measurement measurements[] = {
         {PS_RULE_TIMING_CLOCK, .value = timing->pixel_clock_hz / channels,
@@ -61,10 +112,27 @@ void ps_judge_timing(const struct ps_judge *judge, const struct ps_timing *timin
         struct ps_measurement measurement = measurements[i];
         measurement.time = timing->time;
         measurement.excused = advertised;
+        measurement.cause = miss != 0 ? "pixel-clock" : NULL;
+        if (too_long && measurement.rule == PS_RULE_TIMING_H_TOTAL)
+            continue;
         if (measurement.value > 0)
             ps_judge(judge, measurement);
         else
             ps_judge_skip(judge, measurement.rule, "too little video was seen to measure it");
+    }
+    if (miss != 0 && !ps_journal_find(judge->journal, PS_RULE_TIMING_CLOCK) &&
+        !ps_journal_find(judge->journal, PS_RULE_TIMING_FRAME_RATE)) {
+        const struct ps_limit *limit = &judge->panel->limits[PS_RULE_TIMING_CLOCK];
+        const double bound = !limit->given ? NAN : miss < 0 ? limit->min : limit->max;
+        struct ps_finding finding = ps_judge_finding(
+            judge, PS_RULE_TIMING_CLOCK, isnan(bound) && fabs(miss) > 0.05 ? PS_WARNING : PS_NOTE,
+            timing->time);
+        finding.cause = "pixel-clock";
+        ps_journal_add(judge->journal, finding, "the clock is %s, %s. %s",
+                       ps_show(timing->pixel_clock_hz / channels, PS_UNIT_HERTZ).text,
+                       isnan(bound) ? "and the datasheet sets no limit that way"
+                                    : "within the panel's range",
+                       remark);
     }
     judge_active(judge, timing);
     if (!timing->v_active)

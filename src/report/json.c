@@ -158,6 +158,10 @@ static json_t *finding_json(const struct ps_finding *finding)
                   ps_severity_name(finding->severity), "time_ps", (json_int_t)finding->time,
                   "message", finding->message, "cause", finding->cause, "source", finding->source,
                   "count", (json_int_t)finding->count, "assumed", finding->assumed);
+    json_object_set_new(object, "consequence_of",
+                        finding->led_by
+                            ? json_string(ps_rule_info((enum ps_rule)(finding->led_by - 1))->id)
+                            : json_null());
     if (finding->has_value)
         json_object_update_new(
             object, measurement_json(finding->rule, finding->value, finding->min, finding->max));

@@ -6,19 +6,6 @@
 
 static const char *const mode_names[] = {"edid", "edid2", "datasheet"};
 
-struct ps_link_text ps_panel_link_text(const struct ps_panel *panel)
-{
-    struct ps_link_text link;
-    if (panel->link == PS_LINK_EDP)
-        PS_FORMAT(link.text, "eDP, %d lane%s at %g Gb/s, %d bpc", panel->lanes,
-                  panel->lanes == 1 ? "" : "s", panel->rate_mbps / 1000.0, panel->bpc);
-    else
-        PS_FORMAT(link.text, "LVDS, %d channel%s, %s%s", panel->channels,
-                  panel->channels == 1 ? "" : "s", ps_mapping_name((enum ps_mapping)panel->mapping),
-                  panel->mirror ? ", mirrored" : "");
-    return link;
-}
-
 static bool find_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode)
 {
     // The first mode is shown even if no source could send it.

@@ -141,13 +141,26 @@ static void print_video(const struct ps_result *result, FILE *file)
 static void print_finding(const struct ps_finding *finding, FILE *file)
 {
     const struct ps_rule_info *rule = ps_rule_info(finding->rule);
+    if (finding->led_by) {
+        fprintf(file, "    Then %s at %.3f ms: %s\n", rule->id, milliseconds(finding->time),
+                finding->message);
+        return;
+    }
     fprintf(file, "\n%s %s at %.3f ms", ps_severity_name(finding->severity), rule->id,
             milliseconds(finding->time));
     if (finding->count > 1)
         fprintf(file, " (%" PRIu64 " times)", finding->count);
     fprintf(file, "\n    %s\n", finding->message);
+    if (finding->cause)
+        fprintf(file, "    Cause: %s\n", finding->cause);
     if (finding->severity != PS_NOTE)
         fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source, rule->fix);
+}
+
+void ps_report_findings(const struct ps_result *result, FILE *file)
+{
+    for (size_t i = 0; i < result->journal.findings.count; i++)
+        print_finding(&result->journal.findings.items[i], file);
 }
 
 void ps_report_text(const struct ps_result *result, FILE *file)
@@ -163,8 +176,7 @@ void ps_report_text(const struct ps_result *result, FILE *file)
         result->journal.activities[PS_ACTIVITY_LINK].recorded)
         print_video(result, file);
     print_light(&result->power, file);
-    for (size_t i = 0; i < journal->findings.count; i++)
-        print_finding(&journal->findings.items[i], file);
+    ps_report_findings(result, file);
 
     const size_t errors = ps_journal_count(journal, PS_ERROR),
                  warnings = ps_journal_count(journal, PS_WARNING);

@@ -5,5 +5,6 @@
 
 #include <stdio.h>
 
+void ps_report_findings(const struct ps_result *result, FILE *file);
 // A short timeline, what was measured, the findings and the verdict.
 void ps_report_text(const struct ps_result *result, FILE *file);

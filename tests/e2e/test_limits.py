@@ -34,7 +34,8 @@ LIMITS = [
     *interval(LVDS, 8, 10, None), *interval(LVDS, 9, 10, 180), *interval(LVDS, 10, 10, 180),
     *interval(LVDS, 11, 10, None), *interval(LVDS, 12, 0.5, 10),
     # The panel's own delays come in steps of 0.1 ms.
-    *interval([EDP], 2, 0, 200, "power.T1=9ms", step=0.2), *interval([EDP], 3, 0, 200, "power.T1=9ms", step=0.2),
+    *interval([EDP], 2, 0, 200, "power.T1=9ms", "power.T4=150ms", step=0.2),
+    *interval([EDP], 3, 0, 200, "power.T1=9ms", step=0.2),
     *interval([EDP], 7, None, 50, step=0.2), *interval([EDP], 8, 0, None), *interval([EDP], 9, 0, None),
     *interval([EDP], 10, 0, 500), *interval([EDP], 11, None, 10), *interval([EDP], 12, 500, None),
     *interval([EDP], 13, 0.2, 10), *interval([EDP], 18, 0.2, 10),

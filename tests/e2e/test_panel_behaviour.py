@@ -54,7 +54,7 @@ def test_signals_driven_without_vdd(panelsim, panel, settings, what):
     ("B116HAN05", ["power.T8=-2ms", "power.T9=-2ms", "panel.black_video=off"], ["garbage", "picture", "garbage"]),
     ("B116HAN05", ["pin.aging=on"], ["self-test"]),
     ("B116XAN03", ["power.T3=-20ms", "power.T4=-20ms"], ["black glass", "garbage", "picture", "garbage", "black glass"]),
-    ("B156XW04", ["power.T3=-20ms", "power.T4=-1ms"], ["white glass"]),
+    ("B156XW04", ["power.T3=-20ms", "power.T4=-1ms"], ["white glass", "garbage", "picture", "garbage"]),
     ("B156XW04", ["video.mode=1 30 36 40 48 8 9 10 12"], ["garbage"]),
     ("B156XW04", ["backlight.duty=0"], []),
 ])

@@ -29,7 +29,7 @@ static void answer(const struct ps_aux_message *request)
     else if (ps_aux_action(&parsed) == PS_AUX_READ)
         reply.length += parsed.size;
     if (reply.length)
-        ps_aux_encode(&reply, (struct ps_aux_style){420 * PS_NS, 16}, &sink.replies);
+        ps_aux_encode(&reply, (struct ps_aux_style){420 * PS_NS, 16, 0}, &sink.replies);
 }
 
 static ps_time advance(__attribute__((unused)) void *world, ps_time until)

@@ -28,7 +28,7 @@ TEST(encodes_the_known_half_bits)
     struct ps_pin_queue queue = {0};
     struct ps_aux_message message = {.length = 2, .bytes = {0x90, 0x01}};
     char halves[80] = "";
-    ps_aux_encode(&message, (struct ps_aux_style){500 * PS_NS, 8}, &queue);
+    ps_aux_encode(&message, (struct ps_aux_style){500 * PS_NS, 8, 0}, &queue);
     for (size_t i = 0; i + 1 < queue.changes.count; i++) {
         for (ps_time time = queue.changes.items[i].time; time < queue.changes.items[i + 1].time;
              time += 500 * PS_NS)

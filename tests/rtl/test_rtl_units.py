@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from support import known_answers
 from support.captures import lvds_pixel
 
 
@@ -34,6 +35,23 @@ def test_8b10b_decoder(icarus):
                                ("1010101010", 0xB5), ("1101000110", 0xCB), ("0111100011", 0x7E),
                                ("1000011100", 0x7E)]:
         assert legal[int(wire_order[::-1], 2)] & 0x1FF == symbol
+
+
+def test_8b10b_decoder_against_the_known_answers(icarus):
+    decoded = [int(line.split()[0]) for line in icarus("edp_8b10b_decoder_tb")]
+    for row in known_answers.code_rows():
+        symbol, _, code, _ = (int(field, 16) for field in row.split("_"))
+        assert decoded[code] & 0x3FF == symbol
+
+
+def test_the_known_answer_files_are_current_and_load_in_verilog(tmp_path):
+    for name, text in known_answers.files().items():
+        assert (known_answers.FOLDER / name).read_text() == text
+        rows = text.splitlines()[1:]
+        (tmp_path / "load.v").write_text(f"""module load; reg [79:0] rows[1:{len(rows)}]; initial begin
+            $readmemh("{known_answers.FOLDER / name}", rows); $display("%0h", rows[{len(rows)}]); end endmodule""")
+        subprocess.run(["iverilog", "-o", tmp_path / "load", tmp_path / "load.v"], check=True)
+        assert int(subprocess.check_output(["vvp", tmp_path / "load"]), 16) == int(rows[-1], 16)
 
 
 def test_frame_crc(icarus):

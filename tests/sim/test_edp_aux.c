@@ -57,7 +57,7 @@ TEST(takes_the_whole_rate_range_with_short_preambles_and_jitter)
         for (int zeros = 8; zeros <= 32; zeros += 8) {
             struct ps_aux_message request = {
                 .start = rig->source->now + PS_US, .length = 4, .bytes = {0x90, 0x00, 0x01, 0x01}};
-            ps_aux_encode(&request, (struct ps_aux_style){half, zeros}, &rig->source->aux_out);
+            ps_aux_encode(&request, (struct ps_aux_style){half, zeros, 0}, &rig->source->aux_out);
             for (size_t i = 0; i < rig->source->aux_out.changes.count; i++)
                 rig->source->aux_out.changes.items[i].time +=
                     ps_random_below(&random, (int)half / 20);

@@ -67,7 +67,7 @@ TEST(errors_name_the_line_and_cause)
     assert_contains(changes_in(HEADER "#10\n#9\n"), "a.vcd:3: \"#9\" is earlier");
     assert_contains(changes_in(HEADER "1?\n"),
                     "a.vcd:2: \"1?\" changes a signal that the header does not declare");
-    assert_contains(changes_in("hello\n"), "a.vcd:1: not a VCD");
+    assert_contains(changes_in("hello\n"), "a.vcd:1: not a trace");
     assert_contains(changes_in(""), "empty");
     assert_contains(changes_in("$var wire 1 ! a"), "ends in the middle of its header");
 }

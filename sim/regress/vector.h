@@ -1,0 +1,11 @@
+// Runs one regression vector: a scenario with its panel and its expected results.
+#pragma once
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+enum ps_vector_outcome { PS_VECTOR_PASSED, PS_VECTOR_FAILED, PS_VECTOR_UNUSABLE };
+
+// The run's files go to `folder`. What went wrong, if anything, is written to `log`.
+enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log);

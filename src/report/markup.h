@@ -1,0 +1,7 @@
+// Text inside HTML or XML.
+#pragma once
+
+#include <stdio.h>
+
+// Safe in an element and in a quoted attribute. What XML cannot hold becomes "?".
+void ps_put_escaped(const char *text, FILE *file);
