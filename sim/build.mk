@@ -9,10 +9,12 @@ PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAG
 PACKAGE_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null)
 VERILATOR_INCLUDE := $(shell verilator --getenv VERILATOR_ROOT 2>/dev/null)/include
 
-C_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DPANELSIM_VERSION='"$(VERSION)"' -Isrc $(PACKAGE_CFLAGS) \
+# The same objects go into the shared library, which exports only the public API.
+SHAREABLE := -fPIC -fvisibility=hidden
+C_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DPANELSIM_VERSION='"$(VERSION)"' -Isrc -Isrc/include $(PACKAGE_CFLAGS) $(SHAREABLE) \
 	$(WARNINGS) -Wmissing-prototypes -Wstrict-prototypes
-SHIM_FLAGS = -std=c++17 -Isim $(addprefix -isystem ,$(VERILATOR_INCLUDE) $(VERILATOR_INCLUDE)/vltstd $(MODEL_FOLDERS))
-LIBS := $(PACKAGE_LIBS) -lm -pthread
+SHIM_FLAGS = -std=c++17 -Isim $(SHAREABLE) $(addprefix -isystem ,$(VERILATOR_INCLUDE) $(VERILATOR_INCLUDE)/vltstd $(MODEL_FOLDERS))
+LIBS := $(PACKAGE_LIBS) -lfdt -lm -pthread
 
 PROFILES := $(sort $(wildcard src/panel/profiles/*.ini))
 LIB_SOURCES := $(wildcard src/*/*.c)
@@ -44,19 +46,37 @@ MODEL_SOURCES := $(MODELS:%=$(BUILD)/verilated/%.cpp)
 RUNTIME := verilated verilated_threads
 ifdef COVERAGE_FOLDER
 RUNTIME += verilated_cov
-VERILATOR_FLAGS += --coverage-line
+VERILATOR_FLAGS += --coverage-line -O0
 SHIM_FLAGS += -DVM_COVERAGE=1 -DCOVERAGE_FOLDER='"$(COVERAGE_FOLDER)"'
 endif
 RUNTIME_OBJECTS := $(RUNTIME:%=$(BUILD)/verilated/runtime/%.o)
 
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'; mkdir -p $(@D)
 
-$(BUILD)/panelsim: $(call objects,$(CLI_SOURCES)) $(BUILD)/libpanelsim-sim.a $(BUILD)/libpanelsim.a
-	$(call say,link,$@)
-	@$(CXX) $(OPTIMISE) $(LDFLAGS) $^ $(LIBS) -o $@
+ARCHIVES := $(BUILD)/libpanelsim-sim.a $(BUILD)/libpanelsim.a
+PROGRAM_INPUTS := $(call objects,$(CLI_SOURCES)) $(ARCHIVES)
+LINK = $(CXX) $(OPTIMISE) $(LDFLAGS)
 
-$(BUILD)/libpanelsim.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/profiles.o
-$(BUILD)/libpanelsim-sim.a: $(MODEL_SOURCES:.cpp=.o) $(RUNTIME_OBJECTS) $(call objects,$(SIM_SOURCES) $(SHIM_SOURCES))
+$(BUILD)/panelsim: $(PROGRAM_INPUTS)
+	$(call say,link,$@)
+	@$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/libpanelsim.so.0: $(call objects,$(wildcard sim/api/*.c)) $(ARCHIVES)
+	$(call say,link,$@)
+	@echo '{ global: panelsim_*; local: *; };' >$@.map
+	@$(LINK) -shared -Wl,-soname,$(@F),--version-script,$@.map,--no-undefined $^ $(LIBS) -o $@
+
+# With DUT, `make sim` and `make regress` use a program that is built around the user's receiver.
+DUT_FOLDER := $(BUILD)/dut
+DUT_OPTIMISE := -O2
+PROGRAM := $(if $(DUT),$(DUT_FOLDER),$(BUILD))/panelsim
+.PHONY: $(DUT_FOLDER)/panelsim
+$(DUT_FOLDER)/panelsim: $(BUILD)/panelsim
+	@sim/dut/build.sh $(DUT_FOLDER) '$(CC) -Isrc -Isim' '$(CXX) $(SHIM_FLAGS) $(DUT_OPTIMISE) $(CXXFLAGS)' '$(LINK)' $< $(PROGRAM_INPUTS) $(LIBS)
+
+$(BUILD)/libpanelsim.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/ps_builtin_profiles.o
+$(BUILD)/libpanelsim-sim.a: $(MODEL_SOURCES:.cpp=.o) $(RUNTIME_OBJECTS) $(call objects,$(SIM_SOURCES) $(SHIM_SOURCES)) \
+	$(BUILD)/ps_edp_verilog.o $(BUILD)/ps_lvds_verilog.o
 $(BUILD)/%.a:
 	@rm -f $@ && $(AR) rcs $@ $^
 
@@ -65,16 +85,21 @@ $(BUILD)/%.o: %.c | needs-build
 	$(call say,cc,$<)
 	@$(CC) $(C_FLAGS) $(LAYER) $(OPTIMISE) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/profiles.o: src/panel/profiles/embed.sh $(PROFILES) | needs-build
-	$(call say,embed,src/panel/profiles)
-	@set -o pipefail; $^ | $(CC) -Isrc $(CFLAGS) -x c -c - -o $@
+ps_builtin_profiles := $(PROFILES)
+ps_edp_verilog := $(EDP_RTL) $(patsubst %,sim/verilog/%.sv,frame_saver pin_recorder edp_transceiver edp_panel)
+ps_lvds_verilog := $(filter-out %/cdc_bus.sv,$(LVDS_RTL)) \
+	$(patsubst %,sim/verilog/%.sv,frame_saver pin_recorder lvds_pll lvds_panel)
+
+.SECONDEXPANSION:
+$(BUILD)/ps_%.o: src/base/embed.sh $$(ps_$$*) | needs-build
+	$(call say,embed,$*)
+	@set -o pipefail; $< ps_$* $(ps_$*) | $(CC) -Isrc $(SHAREABLE) $(CFLAGS) -x c -c - -o $@
 
 $(BUILD)/%.o: %.cpp $(MODEL_SOURCES)
 	$(call say,c++,$<)
 	@$(CXX) $(SHIM_FLAGS) $(WARNINGS) $(OPTIMISE) $(CXXFLAGS) -MMD -MP -c $< -o $@
 
 # One translation unit for each model lets the compiler inline across Verilator's many files.
-.SECONDEXPANSION:
 $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 	$(call say,verilate,$*)
 	@rm -rf $(basename $@)

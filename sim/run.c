@@ -3,7 +3,9 @@
 #include "bench/readback.h"
 #include "bench/scoreboard.h"
 #include "check/diagnosis.h"
+#include "dut/dut.h"
 #include "edp/edp_bench.h"
+#include "edp/edp_sequence.h"
 #include "lvds/lvds_bench.h"
 
 #include <unistd.h>
@@ -42,23 +44,62 @@ static void judge_recovery(const struct ps_bench *bench)
                        ps_show(ps_seconds(time - ended), PS_UNIT_SECONDS).text);
 }
 
+bool ps_run_open(struct ps_run *run, const struct ps_run_options *options, struct ps_result *result,
+                 struct ps_error *error)
+{
+    *run = (struct ps_run){0};
+    if (!ps_bench_open(&run->bench, options, result, error))
+        return false;
+    if (!ps_dut_suits(options->panel))
+        return ps_fail(error, "%s is an %s receiver, and %s has %s", ps_dut.top,
+                       ps_dut.edp ? "eDP" : "LVDS", options->panel->name,
+                       ps_panel_link_text(options->panel).text);
+    result->dut = ps_dut.top;
+    if (run->bench.intended.link == PS_LINK_EDP)
+        run->edp = ps_edp_bench_open(&run->bench, error);
+    else
+        run->lvds = ps_lvds_bench_open(&run->bench, error);
+    return run->edp || run->lvds;
+}
+
+bool ps_run_finish(struct ps_run *run, struct ps_run_summary *summary, struct ps_error *error)
+{
+    struct ps_bench *bench = &run->bench;
+    struct ps_result *result = bench->result;
+    *summary = (struct ps_run_summary){.interrupted = bench->stopped};
+    ps_monitor_finish(bench->monitor, bench->now);
+    if (run->lvds)
+        ps_lvds_bench_finish(run->lvds);
+    else if (!ps_edp_bench_finish(run->edp, error))
+        return false;
+    ps_collector_judge(&result->frames, &result->journal);
+    ps_score_missing(&bench->sent, &result->frames, &bench->excused, bench->now, &result->journal);
+    ps_score_agreement(&result->frames, &bench->monitored, &result->journal);
+    judge_recovery(bench);
+    const bool saved = finish_trace(bench, summary, error);
+    ps_diagnose(result);
+    return saved;
+}
+
+void ps_run_close(struct ps_run *run)
+{
+    if (run->edp)
+        ps_edp_bench_close(run->edp);
+    if (run->lvds)
+        ps_lvds_bench_close(run->lvds);
+    ps_bench_close(&run->bench);
+}
+
 bool ps_simulate(const struct ps_run_options *options, struct ps_result *result,
                  struct ps_run_summary *summary, struct ps_error *error)
 {
-    struct ps_bench bench;
-    *summary = (struct ps_run_summary){0};
-    bool done =
-        ps_bench_open(&bench, options, result, error) &&
-        (bench.intended.link == PS_LINK_EDP ? ps_edp_bench_run : ps_lvds_bench_run)(&bench, error);
-    if (done) {
-        ps_collector_judge(&result->frames, &result->journal);
-        ps_score_missing(&bench.sent, &result->frames, &bench.excused, bench.now, &result->journal);
-        ps_score_agreement(&result->frames, &bench.monitored, &result->journal);
-        judge_recovery(&bench);
-        done = finish_trace(&bench, summary, error);
-        ps_diagnose(result);
-    }
-    summary->interrupted = bench.stopped;
-    ps_bench_close(&bench);
+    struct ps_run run;
+    const bool opened = ps_run_open(&run, options, result, error);
+    if (run.edp)
+        ps_edp_sequence(&run.bench, run.edp);
+    if (run.lvds)
+        ps_lvds_sequence(&run.bench, run.lvds);
+    const bool done = opened && ps_run_finish(&run, summary, error);
+    ps_run_close(&run);
     return done;
 }

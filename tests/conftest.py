@@ -1,6 +1,7 @@
 """Runs the program as a user would."""
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
 PANELSIM = os.environ.get("PANELSIM", str(ROOT / "build/panelsim"))
+BUILD = Path(PANELSIM).parent
 
 
 class Run:
@@ -109,3 +111,20 @@ def root():
 @pytest.fixture
 def data():
     return (ROOT / os.environ["DATA"]).resolve()
+
+
+@pytest.fixture
+def example(tmp_path):
+    """Copies an example out of the checkout."""
+    return lambda name: shutil.copytree(ROOT / "docs/examples" / name, tmp_path, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def shell(tmp_path):
+    def run(command, status=0, **environment):
+        done = subprocess.run(["bash", "-ec", command], cwd=tmp_path, capture_output=True, text=True, timeout=600,
+                              env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "ROOT": str(ROOT),
+                                   "BUILD": os.path.relpath(BUILD, ROOT), "MAKEFLAGS": "", **environment})
+        assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
+        return done.stdout + done.stderr
+    return run

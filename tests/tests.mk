@@ -27,10 +27,11 @@ $(foreach test,$(UNIT_TESTS) $(INTEROP_TESTS),$(eval $(call runs,$(test)): $(tes
 
 unit-tests: $(call runs,$(UNIT_TESTS))
 
-script-tests: $(BUILD)/panelsim | needs-test
-	@$(PYTEST) tests/e2e tests/rtl
+SCRIPT_TESTS := tests/e2e tests/rtl tests/examples
+script-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 | needs-test
+	@$(PYTEST) $(SCRIPT_TESTS)
 
-regress: $(BUILD)/panelsim
+regress: $(PROGRAM)
 	@mkdir -p out && $< regress vectors --junit out/regress.xml $(if $(SHARD),--shard $(SHARD))
 
 # One after another, since the last two each use every core.
@@ -45,7 +46,8 @@ campaign: $(BUILD)/panelsim | needs-test
 COUNTS := $(abspath $(BUILD))/coverage/counts
 coverage: | needs-test
 	@rm -rf $(COUNTS) && mkdir -p $(COUNTS)
-	@$(MAKE) BUILD=$(BUILD)/coverage COVERAGE_FOLDER=$(COUNTS) OPTIMISE=-O1 unit-tests regress >/dev/null
+	@$(MAKE) BUILD=$(BUILD)/coverage COVERAGE_FOLDER=$(COUNTS) OPTIMISE=-O1 \
+		SCRIPT_TESTS=tests/e2e/test_panel_behaviour.py unit-tests regress script-tests >/dev/null
 	@$(SCRIPT) tests/rtl/line_coverage.py $(COUNTS)
 
 mutants: | needs-test
@@ -62,7 +64,7 @@ interop: $(call runs,$(INTEROP_TESTS)) $(BUILD)/panelsim
 bench: $(BUILD)/panelsim | needs-bench
 	@$(PYTHON) tests/bench/bench.py $<
 
-C_FILES := $(shell find src sim tests -name '*.[ch]' -o -name '*.cpp')
+C_FILES := $(shell find src sim tests docs -name '*.[ch]' -o -name '*.cpp')
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
 
 lint: lint-format lint-rtl lint-scripts $(TIDIED)

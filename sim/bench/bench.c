@@ -1,6 +1,8 @@
 #include "bench/bench.h"
 
 #include "bench/power_plan.h"
+#include "panel/edp_bandwidth.h"
+#include <string.h>
 
 // In windows, a microsecond of fast signals takes some 25 kB.
 #define WINDOW_BUDGET (800 * PS_US)
@@ -76,9 +78,28 @@ static bool check_scenario(const struct ps_bench *bench, struct ps_error *error)
             return ps_fail(error, "power.T%d: the sequence of an LVDS panel has only T1 to T12",
                            number);
     }
+    const int bpc = ps_int_or(scenario->video.bpc, bench->intended.bpc);
+    const double needed = ps_edp_needed(&bench->mode, bpc),
+                 most = ps_edp_available(PS_MAX_LANES, 5400);
+    if (bench->intended.link == PS_LINK_EDP && needed > most)
+        return ps_fail(
+            error,
+            "%s: %s at %d bpc needs a bandwidth of %.2f Gb/s, and eDP 1.2 has at most %.2f, on "
+            "four lanes at 5.4 Gb/s. "
+            "HBR3 and compression are not modelled. Try --set %s",
+            panel->name, ps_mode_summary(&bench->mode).text, bpc, needed / 1e9, most / 1e9,
+            needed / bpc * 6 <= most ? "video.bpc=6" : "video.mode=edid2, or a slower modeline");
     return scenario->video.frames / ps_mode_frame_hz(&bench->mode) <= LONGEST_VIDEO_SECONDS ||
            ps_fail(error, "video.frames: %d frames of this mode last over the limit of %d s",
                    scenario->video.frames, LONGEST_VIDEO_SECONDS);
+}
+
+// The other link numbers its intervals differently, so the limits must go.
+static void change_link(struct ps_panel *panel)
+{
+    panel->link = panel->link == PS_LINK_EDP ? PS_LINK_LVDS : PS_LINK_EDP;
+    panel->mapping = panel->bpc == 6 ? PS_JEIDA_18 : PS_VESA_24;
+    memset(panel->limits, 0, sizeof panel->limits);
 }
 
 static bool choose_mode(struct ps_bench *bench, struct ps_error *error)
@@ -135,6 +156,8 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
         !ps_panel_load(ps_panel_name_or_path(scenario->source_panel.text), NULL, &bench->intended,
                        error))
         return ps_fail_at(error, "link.panel");
+    if (ps_int_or(scenario->link.type, bench->intended.link) != bench->intended.link)
+        change_link(&bench->intended);
     if (!choose_mode(bench, error))
         return ps_fail_at(error, "video.mode");
     const struct ps_wiring *wiring = &scenario->fault.wiring;

@@ -21,14 +21,16 @@ enum {
     CLI_JOBS = 1 << 10,
     CLI_SHARD = 1 << 11,
     CLI_JUNIT = 1 << 12,
+    CLI_FORMAT = 1 << 13,
+    CLI_DTB = 1 << 14,
 };
 
 struct cli_arguments {
     const char *operand; // NULL if an optional one was left out
-    const char *scenario, *out, *dump_link, *panel, *expect, *jobs, *shard, *junit;
+    const char *scenario, *out, *dump_link, *panel, *expect, *jobs, *shard, *junit, *format, *dtb;
     bool json, rtl, list_signals;
     PS_LIST(const char *) signals, operands;
-    struct ps_settings settings; // the scenario's, and then each --set
+    struct ps_settings settings; // the device tree's, the scenario's, and then each --set
 };
 
 struct cli_command {
@@ -40,7 +42,8 @@ struct cli_command {
     int (*run)(const struct cli_arguments *arguments, struct ps_error *error);
 };
 
-extern const struct cli_command cli_list, cli_show, cli_sim, cli_check, cli_regress, cli_explain;
+extern const struct cli_command cli_list, cli_show, cli_sim, cli_check, cli_regress, cli_export,
+    cli_explain;
 
 // `argv` starts at the command's name. Sets `wants_help` and stops if help is asked for.
 bool cli_parse(const struct cli_command *command, int argc, char **argv,

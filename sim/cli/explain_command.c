@@ -5,7 +5,7 @@ static bool print_limits(enum ps_rule rule, struct ps_error *error)
 {
     const enum ps_unit unit = ps_rule_info(rule)->unit;
     const char *heading = "Limits:";
-    for (const struct ps_builtin_profile *builtin = ps_builtin_profiles; builtin->name; builtin++) {
+    for (const struct ps_embedded_file *builtin = ps_builtin_profiles; builtin->name; builtin++) {
         struct ps_panel panel;
         if (!ps_panel_load(builtin->name, NULL, &panel, error))
             return false;

@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-static const struct cli_command *const commands[] = {&cli_list,  &cli_show,    &cli_sim,
-                                                     &cli_check, &cli_regress, &cli_explain};
+static const struct cli_command *const commands[] = {
+    &cli_list, &cli_show, &cli_sim, &cli_check, &cli_regress, &cli_export, &cli_explain};
 
 static void print_overview(FILE *file)
 {

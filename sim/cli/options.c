@@ -1,5 +1,6 @@
 // The command line's options.
 #include "cli/cli.h"
+#include "panel/device_tree.h"
 
 #include <string.h>
 
@@ -12,6 +13,8 @@ static const struct option {
 } options[] = {
     {CLI_PANEL, "--panel", "PANEL", "judge by this panel's datasheet too", FIELD(panel)},
     {CLI_SCENARIO, "--scenario", "FILE", "read settings from an INI file", FIELD(scenario)},
+    {CLI_DTB, "--dtb", "FILE", "set the source up as this compiled device tree does", FIELD(dtb)},
+    {CLI_FORMAT, "--format", "FORMAT", "verilog, dts, modeline, edid or profile", FIELD(format)},
     {CLI_SET, "--set", "KEY=VALUE", "one setting; may be repeated (see docs/settings.md)", 0},
     {CLI_SIGNAL, "--signal", "ROLE=NAME", "say which signal is a pin; may be repeated", 0},
     {CLI_LIST_SIGNALS, "--list-signals", NULL, "only list the capture's signals",
@@ -107,6 +110,8 @@ bool cli_parse(const struct cli_command *command, int argc, char **argv,
         !arguments->operand)
         parsed = ps_fail(error, "%s needs a %s. Try: panelsim %s --help", command->name,
                          command->operand, command->name);
+    if (parsed && !*wants_help && arguments->dtb)
+        parsed = ps_settings_add_device_tree(&arguments->settings, arguments->dtb, error);
     if (parsed && !*wants_help && arguments->scenario)
         parsed = ps_settings_add_file(&arguments->settings, arguments->scenario, error);
     for (size_t i = 0; i < assignments.list.count; i++)

@@ -7,7 +7,7 @@
 static int run_list(const struct cli_arguments *arguments, struct ps_error *error)
 {
     (void)arguments;
-    for (const struct ps_builtin_profile *builtin = ps_builtin_profiles; builtin->name; builtin++) {
+    for (const struct ps_embedded_file *builtin = ps_builtin_profiles; builtin->name; builtin++) {
         struct ps_panel panel;
         if (!ps_panel_load(builtin->name, NULL, &panel, error))
             return CLI_UNUSABLE;

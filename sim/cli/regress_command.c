@@ -24,7 +24,7 @@ struct suite {
     const char *folder;
     PS_LIST(struct job) jobs;
     struct ps_test_case *cases;
-    size_t failed, unusable;
+    size_t failed, unusable, skipped;
 };
 
 // A profile may lie among the vectors, in a folder named "panels".
@@ -120,13 +120,18 @@ static void finish_one(struct suite *suite)
         if (!WIFEXITED(status))
             ps_append(job->log, LOG_BYTES + 64, "it was ended by signal %d\n", WTERMSIG(status));
         const bool unusable = WIFEXITED(status) && WEXITSTATUS(status) == PS_VECTOR_UNUSABLE,
-                   failed = status != 0 && !unusable;
+                   skipped = WIFEXITED(status) && WEXITSTATUS(status) == PS_VECTOR_SKIPPED,
+                   failed = status != 0 && !unusable && !skipped;
         suite->cases[i] = (struct ps_test_case){job->path, job->log, seconds_now() - job->start,
-                                                failed, unusable};
+                                                failed,    unusable, skipped};
+        suite->skipped += skipped;
         suite->failed += failed;
         suite->unusable += unusable;
-        printf("%-4s %5.1f s  %s\n%s", status ? "FAIL" : "ok", suite->cases[i].seconds, job->path,
-               job->log);
+        printf("%-4s %5.1f s  %s\n%s",
+               skipped  ? "skip"
+               : status ? "FAIL"
+                        : "ok",
+               suite->cases[i].seconds, job->path, job->log);
         if (failed)
             printf("Its files are in %s\n\n", folder_of(suite, job).text);
     }
@@ -175,8 +180,10 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     long jobs;
     bool done = prepare(&suite, arguments, &jobs, error) && run_suite(&suite, jobs, error);
     if (done)
-        printf("%zu of %zu vectors passed\n", suite.jobs.count - suite.failed - suite.unusable,
-               suite.jobs.count);
+        printf("%zu of %zu vectors passed%s\n",
+               suite.jobs.count - suite.skipped - suite.failed - suite.unusable,
+               suite.jobs.count - suite.skipped,
+               suite.skipped ? "; those of the other link were skipped" : "");
     done = done &&
            (!arguments->junit ||
             ps_write_junit(suite.cases, suite.jobs.count, arguments->junit, error)) &&

@@ -38,11 +38,12 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 const struct cli_command cli_sim = {
     "sim",
     "PANEL",
-    CLI_SCENARIO | CLI_SET | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
+    CLI_SCENARIO | CLI_DTB | CLI_SET | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
     "Light a panel: a source drives the receiver RTL, and every pixel is checked.\n"
-    "PANEL is a built-in name, or a profile's path.",
+    "PANEL is a built-in name, or the path of a profile or an EDID.",
     "  panelsim sim B116HAN05\n"
     "  panelsim sim B116HAN05 --set video.bpc=6 --set link.rate=1620\n"
-    "  panelsim sim B116HAN05 --set video.image=photo.png --out photo\n",
+    "  panelsim sim B116HAN05 --set video.image=photo.png --out photo\n"
+    "  panelsim sim B116XAN03 --dtb board.dtb\n",
     run,
 };

@@ -5,7 +5,6 @@
 #include "check/symbol_dump.h"
 #include "edp/aux_faults.h"
 #include "edp/edp_panel.h"
-#include "edp/edp_sequence.h"
 #include "edp/edp_waves.h"
 
 // The longest step while the lanes are off, and so the longest that the source takes to notice HPD.
@@ -239,7 +238,7 @@ static void compare_msa(const struct ps_edp_rtl_msa *rtl, const struct ps_bench 
         0,           rtl->nvid,   rtl->h_total, rtl->v_total, rtl->h_start, rtl->v_start,
         rtl->h_sync, rtl->v_sync, rtl->width,   rtl->height,  rtl->misc0,   monitored->misc1};
     if (ps_result_passed(bench->result) && !bench->result->frames.bad_pixels &&
-        bench->result->edp.has_msa && rtl->valid && !ps_msa_same_video(&received, monitored))
+        bench->result->edp.has_msa && rtl->nvid && !ps_msa_same_video(&received, monitored))
         PS_RAISE(&bench->result->journal, PICTURE_DISAGREEMENT, PS_ERROR,
                  bench->result->timing.time,
                  "the RTL and the C monitor read different values from the MSA");
@@ -257,21 +256,31 @@ static void choose_view(const struct ps_bench *bench)
                                                  log->rounds.items[last].time + 500 * PS_US};
 }
 
-bool ps_edp_bench_run(struct ps_bench *bench, struct ps_error *error)
+struct ps_edp_source *ps_edp_bench_open(struct ps_bench *bench, struct ps_error *error)
 {
     struct edp_bench *edp = PS_NEW(struct edp_bench);
     edp->bench = bench;
-    bool done =
-        !bench->options.link_dump || ps_output_open(&edp->dump, bench->options.link_dump, error);
-    if (done) {
-        connect(edp);
-        ps_edp_sequence(bench, &edp->source);
-        ps_monitor_finish(bench->monitor, bench->now);
-        ps_edp_waves_finish(edp->waves);
-        compare_msa(ps_edp_panel_msa(edp->panel), bench);
-        choose_view(bench);
-        done = !edp->dump.file || ps_output_commit(&edp->dump, error);
+    if (bench->options.link_dump && !ps_output_open(&edp->dump, bench->options.link_dump, error)) {
+        free(edp);
+        return NULL;
     }
+    connect(edp);
+    return &edp->source;
+}
+
+bool ps_edp_bench_finish(struct ps_edp_source *source, struct ps_error *error)
+{
+    struct edp_bench *edp = source->world;
+    ps_edp_waves_finish(edp->waves);
+    compare_msa(ps_edp_panel_msa(edp->panel), edp->bench);
+    choose_view(edp->bench);
+    return !edp->dump.file || ps_output_commit(&edp->dump, error);
+}
+
+void ps_edp_bench_close(struct ps_edp_source *source)
+{
+    struct edp_bench *edp = source->world;
+    ps_output_discard(&edp->dump);
     ps_edp_waves_destroy(edp->waves);
     ps_edp_panel_destroy(edp->panel);
     ps_edp_source_free(&edp->source);
@@ -280,5 +289,4 @@ bool ps_edp_bench_run(struct ps_bench *bench, struct ps_error *error)
     free(edp->to_panel.changes.items);
     free(edp->aux_faults.replies.changes.items);
     free(edp);
-    return done;
 }

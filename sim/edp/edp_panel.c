@@ -6,13 +6,7 @@
 #include <string.h>
 
 // The RTL's load port and clocking contract: see rtl/edp/edp_pkg.sv and edp_rx.sv.
-enum {
-    LOAD_DPCD_000 = 0x400,
-    LOAD_DPCD_400 = 0x410,
-    LOAD_DPCD_700 = 0x420,
-    LOAD_OPTIONS = 0x430,
-    LOAD_BYTES = 0x440
-};
+enum { LOAD_DPCD_000 = 0x400, LOAD_DPCD_400 = 0x410, LOAD_DPCD_700 = 0x420, LOAD_OPTIONS = 0x430 };
 enum { RESET_CLOCKS = 8, WAKE_CLOCKS = 16, SEGMENT_BYTES = 256 };
 #define TICK (100 * PS_US)
 // The transceiver's time to lock to a signal.
@@ -20,7 +14,7 @@ enum { RESET_CLOCKS = 8, WAKE_CLOCKS = 16, SEGMENT_BYTES = 256 };
 
 struct ps_edp_panel {
     struct ps_edp_rtl *rtl;
-    uint8_t image[LOAD_BYTES];
+    uint8_t image[PS_EDP_LOAD_BYTES];
     struct ps_edp_rtl_inputs in;
     struct ps_edp_rtl_outputs out;
     struct ps_edp_rtl_msa msa;
@@ -36,7 +30,7 @@ struct ps_edp_panel {
     ps_time locks_at; // PS_NEVER while the transceiver has no signal at its rate
 };
 
-static void build_image(const struct ps_panel *profile, uint8_t *image)
+void ps_edp_load_image(const struct ps_panel *profile, uint8_t image[PS_EDP_LOAD_BYTES])
 {
     const long hpd_ticks = lround(profile->hpd_delay / ps_seconds(TICK));
     const uint8_t options[] = {
@@ -48,6 +42,7 @@ static void build_image(const struct ps_panel *profile, uint8_t *image)
         (uint8_t)(profile->i2c_burst - 1),
         (uint8_t)lround(profile->wake_delay / ps_seconds(TICK)),
     };
+    memset(image, 0, PS_EDP_LOAD_BYTES);
     memset(image, 0xFF, PS_EDID_MAX);
     memcpy(image, profile->edid.data, profile->edid.count);
     memcpy(image + LOAD_DPCD_000, profile->dpcd_000.data, 16);
@@ -63,7 +58,7 @@ struct ps_edp_panel *ps_edp_panel_create(const struct ps_panel *profile,
     panel->rtl = ps_edp_rtl_create(profile->lanes);
     panel->lines.frames = frames;
     panel->locks_at = PS_NEVER;
-    build_image(profile, panel->image);
+    ps_edp_load_image(profile, panel->image);
     return panel;
 }
 
@@ -88,7 +83,7 @@ static void set_outputs(struct ps_edp_panel *panel, struct ps_edp_rtl_outputs ou
 static void power_up(struct ps_edp_panel *panel)
 {
     panel->in = (struct ps_edp_rtl_inputs){.reset = true, .load = true};
-    for (; panel->in.load_address < LOAD_BYTES; panel->in.load_address++) {
+    for (; panel->in.load_address < PS_EDP_LOAD_BYTES; panel->in.load_address++) {
         panel->in.load_data = panel->image[panel->in.load_address];
         ps_edp_rtl_sys_clock(panel->rtl, &panel->in);
     }

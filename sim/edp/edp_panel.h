@@ -21,6 +21,10 @@ struct ps_edp_panel_step {
     struct ps_pixel_stream *stream;    // is overwritten
 };
 
+// What is written through the RTL's load port. It begins with the EDID.
+enum { PS_EDP_LOAD_BYTES = 0x440 };
+void ps_edp_load_image(const struct ps_panel *profile, uint8_t image[PS_EDP_LOAD_BYTES]);
+
 // The frames that it receives go to `frames`.
 struct ps_edp_panel *ps_edp_panel_create(const struct ps_panel *profile,
                                          struct ps_collector *frames);

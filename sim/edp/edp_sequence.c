@@ -72,19 +72,25 @@ static void train(struct sequence *sequence)
         ps_dpcd_write_byte(sequence->source, PS_DPCD_TEST_SINK, 1);
 }
 
-static void start_video(struct sequence *sequence)
+ps_time ps_edp_start_video(struct ps_bench *bench, struct ps_edp_source *source)
 {
-    struct ps_bench *bench = sequence->bench;
+    const struct ps_scenario *scenario = bench->options.scenario;
     const struct ps_edp_video video = {bench->mode,
                                        &bench->picture,
                                        &bench->sent,
-                                       sequence->scenario->link.tu_size,
-                                       sequence->scenario->link.synchronous,
-                                       sequence->scenario->link.packets,
-                                       sequence->scenario->fault.line_wobble};
-    sequence->video_start = ps_framer_start_video(&sequence->source->transmitter.framer, &video);
+                                       scenario->link.tu_size,
+                                       scenario->link.synchronous,
+                                       scenario->link.packets,
+                                       scenario->fault.line_wobble};
+    const ps_time start = ps_framer_start_video(&source->transmitter.framer, &video);
+    ps_bench_video_starts(bench, start);
+    return start;
+}
+
+static void start_video(struct sequence *sequence)
+{
+    sequence->video_start = ps_edp_start_video(sequence->bench, sequence->source);
     sequence->streaming = true;
-    ps_bench_video_starts(bench, sequence->video_start);
 }
 
 static void resume(struct sequence *sequence)
@@ -166,8 +172,9 @@ static ps_time light_up(struct sequence *sequence)
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
     const ps_time to_light = interval(sequence, VIDEO_TO_LIGHT, PICTURE_READY);
-    const ps_time lead = pwm_follows_video(sequence) ? ps_backlight_lead(bench, &backlight)
-                                                     : sequence->light_ready - source->now;
+    const ps_time lead = pwm_follows_video(sequence)
+                             ? ps_backlight_lead(bench, &backlight)
+                             : PS_MAX(sequence->light_ready - source->now, 0);
 
     // Video can begin only at the end of an idle pattern, so that moment is worked out beforehand.
     const ps_time earliest =

@@ -5,3 +5,5 @@
 #include "edp/source.h"
 
 void ps_edp_sequence(struct ps_bench *bench, struct ps_edp_source *source);
+// One step of it, for other firmware too. Gives the time at which video starts.
+ps_time ps_edp_start_video(struct ps_bench *bench, struct ps_edp_source *source);

@@ -1,6 +1,7 @@
 #include "lvds/lvds_bench.h"
 
 #include "base/random.h"
+#include "dut/dut.h"
 #include "lvds/lvds_waves.h"
 
 #include <string.h>
@@ -229,39 +230,49 @@ static void compare_measurements(const struct ps_lvds_rtl_status *rtl, const str
                  "the RTL's own CRC, %s, is not that of its last frame", ps_crc_show(crc).text);
 }
 
-bool ps_lvds_bench_run(struct ps_bench *bench, struct ps_error *error)
+struct ps_lvds_source *ps_lvds_bench_open(struct ps_bench *bench, struct ps_error *error)
 {
     const struct ps_panel *profile = bench->options.panel;
+    struct lvds_bench *lvds = PS_NEW(struct lvds_bench);
+    lvds->bench = bench;
     if (bench->options.link_dump)
-        return ps_fail(
+        ps_error_set(
             error,
             "--dump-link writes eDP symbols, and %s is an LVDS panel; use --set trace.detail=frame",
             profile->name);
-    struct lvds_bench *lvds = PS_NEW(struct lvds_bench);
-    lvds->bench = bench;
-    const bool ready = set_up_video(lvds, error) && set_up_cable(lvds, error);
-    if (ready) {
-        const struct ps_lvds_format format =
-            profile->link == PS_LINK_LVDS ? ps_panel_format(profile) : lvds->source.video.format;
-        lvds->source.ddc = (struct ps_ddc_port){lvds, drive_ddc};
-        lvds->source.world = lvds;
-        lvds->source.wait = wait;
-        lvds->waves = ps_lvds_waves_create(bench->tracer, lvds->source.video.format, format);
-        ps_lvds_panel_open(&lvds->panel, format, ps_from_seconds(profile->lock_time),
-                           &bench->result->frames);
-        lvds->panel.serial_until = 0;
-        ps_bench_pin(bench, &(struct ps_pin_change){0, PS_ROLE_VEDID, PS_ANALOG, 0});
-        power_eeprom(lvds, 0, false);
-
-        ps_lvds_sequence(bench, &lvds->source);
-        ps_monitor_finish(bench->monitor, bench->now);
-        ps_lvds_waves_finish(lvds->waves);
-        compare_measurements(&lvds->panel.status, bench);
-        ps_lvds_panel_close(&lvds->panel);
+    if (bench->options.link_dump || !set_up_video(lvds, error) || !set_up_cable(lvds, error)) {
+        free(lvds);
+        return NULL;
     }
+    const struct ps_lvds_format format =
+        profile->link == PS_LINK_LVDS ? ps_panel_format(profile) : lvds->source.video.format;
+    lvds->source.ddc = (struct ps_ddc_port){lvds, drive_ddc};
+    lvds->source.world = lvds;
+    lvds->source.wait = wait;
+    lvds->waves = ps_lvds_waves_create(bench->tracer, lvds->source.video.format, format);
+    ps_lvds_panel_open(&lvds->panel, format, ps_from_seconds(profile->lock_time),
+                       &bench->result->frames);
+    lvds->panel.serial_until = 0;
+    lvds->panel.lines.height = ps_dut.lacks_eof ? profile->info.modes[0].v.active : 0;
+    ps_bench_pin(bench, &(struct ps_pin_change){0, PS_ROLE_VEDID, PS_ANALOG, 0});
+    power_eeprom(lvds, 0, false);
+    return &lvds->source;
+}
+
+void ps_lvds_bench_finish(struct ps_lvds_source *source)
+{
+    struct lvds_bench *lvds = source->world;
+    ps_lvds_waves_finish(lvds->waves);
+    if (!ps_dut.top)
+        compare_measurements(&lvds->panel.status, lvds->bench);
+}
+
+void ps_lvds_bench_close(struct ps_lvds_source *source)
+{
+    struct lvds_bench *lvds = source->world;
+    ps_lvds_panel_close(&lvds->panel);
     ps_lvds_waves_destroy(lvds->waves);
     ps_ddc_rtl_destroy(lvds->eeprom);
     free(lvds->pins.changes.items);
     free(lvds);
-    return ready;
 }

@@ -1,4 +1,5 @@
 #include "lvds/lvds_panel.h"
+#include "dut/dut.h"
 
 #include <string.h>
 
@@ -37,7 +38,10 @@ void ps_lvds_panel_run(struct ps_lvds_panel *panel, const struct ps_pair_block *
     }
     const size_t locked = ps_span_before(&block->span, panel->locks_at);
     const size_t running = PS_MIN(locked + (size_t)panel->reset_clocks, count);
-    const size_t serial_end = ps_span_before(&block->span, panel->serial_until),
+    const size_t serial_end = ps_dut.lacks_words ? count
+                              : ps_dut.lacks_serial
+                                  ? 0
+                                  : ps_span_before(&block->span, panel->serial_until),
                  by_words = PS_MAX(serial_end, running);
 
     // Until its reset has been clocked through, the RTL's outputs are whatever it woke with.

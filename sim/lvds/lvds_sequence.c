@@ -42,6 +42,20 @@ static void choose_view(const struct ps_bench *bench, const struct ps_serializer
             (struct ps_window){first + (clocks - 7) * period, first + (clocks + 2) * period};
 }
 
+ps_time ps_lvds_start_video(struct ps_bench *bench, struct ps_lvds_source *source, ps_time vdd_up)
+{
+    ps_serializer_start(&source->serializer, bench->now, &source->video);
+    ps_bench_video_starts(bench, ps_serializer_first_pixel(&source->serializer));
+    choose_view(bench, &source->serializer);
+    // A PLL that is slow to lock costs frames, and it is not the receiver's fault.
+    const ps_time locked =
+        PS_MAX(bench->now, vdd_up) + ps_from_seconds(bench->options.panel->lock_time);
+    if (locked <= bench->now + 300 * PS_US)
+        return 0;
+    ps_bench_excuse_frames(bench, bench->now, locked + 2 * ps_bench_frame_time(bench));
+    return locked;
+}
+
 // `vdd_from` is when VDD may pass 10 % at the earliest. Gives the time when it falls through 10 %.
 static ps_time run_cycle(struct ps_bench *bench, struct ps_lvds_source *source, ps_time vdd_from)
 {
@@ -70,21 +84,12 @@ static ps_time run_cycle(struct ps_bench *bench, struct ps_lvds_source *source, 
         ps_plan_light(bench, &backlight, light) + ps_darkness_lead(bench, &backlight) + PS_MS;
 
     source->wait(source->world, video_start);
-    ps_serializer_start(&source->serializer, video_start, &source->video);
-    ps_bench_video_starts(bench, ps_serializer_first_pixel(&source->serializer));
-    // A PLL that is slow to lock costs frames, and it is not the receiver's fault.
-    const ps_time locked =
-        PS_MAX(video_start, vdd_early + rise) + ps_from_seconds(bench->options.panel->lock_time);
-    const bool late = locked > video_start + 300 * PS_US;
-    choose_view(bench, &source->serializer);
-
-    const ps_time settled = PS_MAX(late ? locked : 0, ps_bench_faults_settled(bench));
+    const ps_time locked = ps_lvds_start_video(bench, source, vdd_early + rise);
+    const ps_time settled = PS_MAX(locked, ps_bench_faults_settled(bench));
     const ps_time lit_until =
         PS_MAX(lit, settled ? settled + PS_MS + 4 * ps_bench_frame_time(bench) - to_video_end : 0);
     const ps_time video_end = ps_serializer_stop(&source->serializer, lit_until + to_video_end,
                                                  bench->options.scenario->video.frames);
-    if (late)
-        ps_bench_excuse_frames(bench, video_start, locked + 2 * ps_bench_frame_time(bench));
     if (to_off < 0)
         ps_bench_excuse_frames(bench, video_end + to_off - ps_bench_frame_time(bench), video_end);
     const ps_time dark_done = ps_plan_darkness(bench, &backlight, video_end - to_video_end);

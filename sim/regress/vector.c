@@ -2,6 +2,7 @@
 
 #include "check/check.h"
 #include "check/diagnosis.h"
+#include "dut/dut.h"
 #include "report/files.h"
 #include "report/text.h"
 #include "run.h"
@@ -124,26 +125,31 @@ static bool check_saved_trace(struct vector *vector, const char *folder, struct 
     return true;
 }
 
+static bool run(struct vector *vector, const char *folder, struct ps_error *error)
+{
+    const struct ps_run_options options = {&vector->panel, &vector->scenario, .folder = folder};
+    if (!ps_simulate(&options, &vector->result, &(struct ps_run_summary){0}, error) ||
+        !ps_report_files(&vector->result, folder, error))
+        return false;
+    compare(vector);
+    if (vector->complaints)
+        ps_report_findings(&vector->result, vector->log);
+    return !vector->scenario.expect.saved_trace || check_saved_trace(vector, folder, error);
+}
+
 enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log)
 {
     struct vector *vector = PS_NEW(struct vector);
-    const struct ps_run_options options = {&vector->panel, &vector->scenario, .folder = folder};
     struct ps_error error;
     vector->log = log;
-    bool usable = load(vector, path, &error) &&
-                  ps_simulate(&options, &vector->result, &(struct ps_run_summary){0}, &error) &&
-                  ps_report_files(&vector->result, folder, &error);
-    if (usable)
-        compare(vector);
-    if (vector->complaints)
-        ps_report_findings(&vector->result, log);
-    usable = usable &&
-             (!vector->scenario.expect.saved_trace || check_saved_trace(vector, folder, &error));
-    if (!usable)
+    const bool loaded = load(vector, path, &error);
+    const enum ps_vector_outcome outcome =
+        loaded && !ps_dut_suits(&vector->panel)   ? PS_VECTOR_SKIPPED
+        : !loaded || !run(vector, folder, &error) ? PS_VECTOR_UNUSABLE
+        : vector->complaints                      ? PS_VECTOR_FAILED
+                                                  : PS_VECTOR_PASSED;
+    if (outcome == PS_VECTOR_UNUSABLE)
         fprintf(log, "%s\n", error.message);
-    const enum ps_vector_outcome outcome = !usable              ? PS_VECTOR_UNUSABLE
-                                           : vector->complaints ? PS_VECTOR_FAILED
-                                                                : PS_VECTOR_PASSED;
     ps_result_free(&vector->result);
     ps_result_free(&vector->saved);
     ps_settings_free(&vector->settings);

@@ -23,6 +23,12 @@ struct ps_finding {
     char message[700];
 };
 
+// The id of the rule that it is a consequence of, or NULL.
+static inline const char *ps_finding_leader(const struct ps_finding *finding)
+{
+    return finding->led_by ? ps_rule_info((enum ps_rule)(finding->led_by - 1))->id : NULL;
+}
+
 struct ps_unchecked {
     enum ps_rule rule;
     const char *why; // static

@@ -125,3 +125,27 @@ bool ps_schema_apply(const struct ps_schema *schema, void *fields, const struct 
     return ps_fail(error, "%s: unknown key \"%s\"; the nearest is %s", setting->origin,
                    setting->key, nearest.name);
 }
+
+void ps_key_format(const struct ps_key *key, const void *fields, char *text, size_t size)
+{
+    const void *field = (const char *)fields + key->offset;
+    if (key->type == PS_KEY_BYTES) {
+        const struct ps_bytes *bytes = field;
+        ps_append_hex(text, size, bytes->data, bytes->count, " ");
+    } else if (key->type >= PS_KEY_TEXT) {
+        ps_append(text, size, "%s", (const char *)field);
+    } else if (key->type == PS_KEY_QUANTITY) {
+        ps_append(text, size, "%s",
+                  isnan(*(const double *)field) ? ""
+                                                : ps_show(*(const double *)field, key->unit).text);
+    } else if (*(const int *)field == PS_UNSET) {
+        return;
+    } else if (key->type == PS_KEY_INTEGER || key->type == PS_KEY_NUMBER) {
+        ps_append(text, size, "%d", *(const int *)field);
+    } else {
+        const char *choice = key->type == PS_KEY_SWITCH ? "off|on" : key->choices;
+        for (int skipped = 0; skipped < *(const int *)field; skipped++)
+            choice += strcspn(choice, "|") + 1;
+        ps_append(text, size, "%.*s", (int)strcspn(choice, "|"), choice);
+    }
+}

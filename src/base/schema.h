@@ -46,6 +46,9 @@ void ps_schema_reset(const struct ps_schema *schema, void *fields);
 bool ps_schema_apply(const struct ps_schema *schema, void *fields, const struct ps_setting *setting,
                      struct ps_error *error);
 
+// Appends a field as a setting would give it; nothing if it is unset. Not for sets.
+void ps_key_format(const struct ps_key *key, const void *fields, char *text, size_t size);
+
 static inline int ps_int_or(int value, int fallback)
 {
     return value == PS_UNSET ? fallback : value;

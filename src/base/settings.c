@@ -19,16 +19,15 @@ static char *unquoted(char *value)
     return value;
 }
 
-static struct ps_setting *add(struct ps_settings *settings, char *key, const char *value,
-                              const char *origin)
+void ps_settings_add(struct ps_settings *settings, const char *key, const char *value,
+                     const char *origin)
 {
-    char *copy = ps_duplicate(value);
-    struct ps_setting *setting = PS_PUSH(settings->list);
-    *setting = (struct ps_setting){.key = ps_duplicate(ps_trim(key)),
-                                   .value = ps_duplicate(unquoted(copy)),
-                                   .origin = ps_duplicate(origin)};
+    char *name = ps_duplicate(key), *copy = ps_duplicate(value);
+    *PS_PUSH(settings->list) = (struct ps_setting){.key = ps_duplicate(ps_trim(name)),
+                                                   .value = ps_duplicate(unquoted(copy)),
+                                                   .origin = ps_duplicate(origin)};
+    free(name);
     free(copy);
-    return setting;
 }
 
 bool ps_settings_add_assignment(struct ps_settings *settings, const char *assignment,
@@ -40,7 +39,7 @@ bool ps_settings_add_assignment(struct ps_settings *settings, const char *assign
                        assignment);
     char key[128];
     PS_FORMAT(key, "%.*s", (int)(equals - assignment), assignment);
-    add(settings, key, equals + 1, "--set");
+    ps_settings_add(settings, key, equals + 1, "--set");
     return true;
 }
 
@@ -117,7 +116,8 @@ static int take_value(void *context, const char *section, const char *name, cons
         reader->rest = "";
         return 1;
     }
-    struct ps_setting *setting = add(settings, key, value, origin);
+    ps_settings_add(settings, key, value, origin);
+    struct ps_setting *setting = &settings->list.items[settings->list.count - 1];
     const char *slash = strrchr(reader->name, '/');
     if (slash) {
         setting->folder = ps_duplicate(reader->name);

@@ -17,6 +17,8 @@ struct ps_settings {
     PS_LIST(struct ps_setting) list;
 };
 
+void ps_settings_add(struct ps_settings *settings, const char *key, const char *value,
+                     const char *origin);
 bool ps_settings_add_assignment(struct ps_settings *settings, const char *assignment,
                                 struct ps_error *error);
 // `name` is the path that the text came from.

@@ -22,7 +22,7 @@ static bool is_its_link(const struct ps_result *result, const struct ps_panel *p
 
 static bool find_other(const struct ps_result *result, struct ps_panel *other)
 {
-    for (const struct ps_builtin_profile *builtin = ps_builtin_profiles; builtin->name; builtin++) {
+    for (const struct ps_embedded_file *builtin = ps_builtin_profiles; builtin->name; builtin++) {
         if (ps_panel_load(builtin->name, NULL, other, &(struct ps_error){""}) &&
             strcmp(other->name, result->panel->name) != 0 && is_its_link(result, other))
             return true;

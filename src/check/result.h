@@ -21,6 +21,7 @@ struct ps_result {
     struct ps_journal journal;
     ps_time duration;
     bool simulated;
+    const char *dut; // the top module of the user's receiver; NULL for ours
     int seed;
 };
 

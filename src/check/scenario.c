@@ -44,6 +44,8 @@ static const struct ps_key keys[] = {
 
     {"link.panel", PS_KEY_PATH, FIELD(source_panel), NULL,
      .help = "Set the source up for this panel, and not the real one: its link, mode, mapping and power sequence"},
+    {"link.type", PS_KEY_CHOICE, FIELD(link.type), NULL, .choices = "edp|lvds",
+     .help = "The kind of link that the source drives. By default, the panel's"},
     {"link.lanes", PS_KEY_NUMBER, FIELD(link.lanes), NULL, .choices = "1|2|4",
      .help = "eDP: lanes. By default the panel's most, and fewer if training fails"},
     {"link.rate", PS_KEY_NUMBER, FIELD(link.rate_mbps), NULL, .choices = "1620|2160|2430|2700|3240|4320|5400",

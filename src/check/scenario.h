@@ -28,7 +28,7 @@ struct ps_scenario {
         char mode[PS_TEXT_MAX];
     } video;
     struct {
-        int lanes, rate_mbps, enhanced, assr, downspread, synchronous;
+        int type, lanes, rate_mbps, enhanced, assr, downspread, synchronous;
         int handshake, swing, pre_emphasis, tu_size, packets;
         double aux_half_bit;
         int aux_preamble;

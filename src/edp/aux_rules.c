@@ -34,10 +34,9 @@ static void judge_timing(const struct ps_aux_rules *rules,
                        "the source sent again after waiting only %s for a reply",
                        ps_show(ps_seconds(wait), PS_UNIT_SECONDS).text);
     if (reply->length && delay > REPLY_DEADLINE + 2 * PS_US)
-        PS_RAISE_VALUE(
-            rules->journal, AUX_REPLY_TIME, delay > PS_AUX_TIMEOUT ? PS_ERROR : PS_WARNING,
-            reply->start, ps_seconds(delay), NAN, ps_seconds(REPLY_DEADLINE),
-            "a reply began %s after its request", ps_show(ps_seconds(delay), PS_UNIT_SECONDS).text);
+        PS_RAISE_VALUE(rules->journal, AUX_REPLY_TIME, PS_WARNING, reply->start, ps_seconds(delay),
+                       NAN, ps_seconds(REPLY_DEADLINE), "a reply began %s after its request",
+                       ps_show(ps_seconds(delay), PS_UNIT_SECONDS).text);
     const int zeros = reply->length ? PS_MIN(request->zeros, reply->zeros) : request->zeros;
     if (zeros < FEWEST_ZEROS)
         PS_RAISE_VALUE(rules->journal, AUX_PREAMBLE, PS_WARNING, request->start, zeros,
@@ -57,8 +56,8 @@ static void judge_reply(const struct ps_aux_rules *rules, const struct ps_aux_re
                  "the sink refused the EDID's I2C address");
     if (reply_code(transaction) == PS_AUX_ACK &&
         request->command == (PS_AUX_NATIVE | PS_AUX_READ) && given < request->size)
-        PS_RAISE_VALUE(rules->journal, AUX_SHORT_REPLY, given ? PS_WARNING : PS_ERROR, time,
-                       (double)given, (double)request->size, NAN,
+        PS_RAISE_VALUE(rules->journal, AUX_SHORT_REPLY, PS_WARNING, time, (double)given,
+                       (double)request->size, NAN,
                        "a read of %zu bytes at DPCD %03X was acknowledged with %s", request->size,
                        request->address, given ? "fewer" : "an empty reply: no data at all");
 }

@@ -37,20 +37,21 @@ enum {
 };
 
 enum {
-    PS_RATE_UNIT_MBPS = 270,         // 001, 100
-    PS_LANE_COUNT_MASK = 0x1F,       // 002, 101
-    PS_HAS_TPS3 = 0x40,              // 002
-    PS_ENHANCED_FRAMING = 0x80,      // 002, 101
-    PS_TAKES_DOWNSPREAD = 0x01,      // 003
-    PS_TRAINS_UNASKED = 0x40,        // 003
-    PS_ASSR = 0x01,                  // 00D, 10A
-    PS_ONLY_ENHANCED_FRAMING = 0x02, // 00D
-    PS_HAS_DISPLAY_CONTROL = 0x08,   // 00D
-    PS_PATTERN_MASK = 0x03,          // 102
-    PS_SCRAMBLING_OFF = 0x20,        // 102
-    PS_DOWNSPREAD_ON = 0x10,         // 107
-    PS_CODING_8B10B = 0x01,          // 108
-    PS_CLOCK_RECOVERED = 0x1,        // a lane's nibble of 202 and 203
+    PS_RATE_UNIT_MBPS = 270,             // 001, 100
+    PS_LANE_COUNT_MASK = 0x1F,           // 002, 101
+    PS_HAS_TPS3 = 0x40,                  // 002
+    PS_ENHANCED_FRAMING = 0x80,          // 002, 101
+    PS_TAKES_DOWNSPREAD = 0x01,          // 003
+    PS_TRAINS_UNASKED = 0x40,            // 003
+    PS_ASSR = 0x01,                      // 00D, 10A
+    PS_ONLY_ENHANCED_FRAMING = 0x02,     // 00D
+    PS_HAS_DISPLAY_CONTROL = 0x08,       // 00D
+    PS_HAS_EXTENDED_CAPABILITIES = 0x80, // 00E
+    PS_PATTERN_MASK = 0x03,              // 102
+    PS_SCRAMBLING_OFF = 0x20,            // 102
+    PS_DOWNSPREAD_ON = 0x10,             // 107
+    PS_CODING_8B10B = 0x01,              // 108
+    PS_CLOCK_RECOVERED = 0x1,            // a lane's nibble of 202 and 203
     PS_LANE_TRAINED = 0x7,
     PS_LANES_ALIGNED = 0x01,  // 204
     PS_CRC_SUPPORTED = 0x20,  // 246

@@ -382,6 +382,7 @@ struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time e
     struct ps_edp_report *report = monitor->setup.report;
     ps_edp_monitor_break(monitor, end, false);
     ps_aux_monitor_finish(&monitor->aux, end);
+    ps_doctor_finish(&monitor->link.parser.doctor);
     ps_aux_rules_finish(&monitor->aux_rules, end);
     ps_training_finish(&monitor->training);
     ps_hpd_finish(&monitor->hpd, end);

@@ -10,16 +10,6 @@ enum {
     SHORTEST_LINE = 4 + 3 * PS_VBID_COPIES + PS_MSA_BYTES + 3 + 1,
 };
 
-double ps_edp_needed(const struct ps_mode *mode, int bpc)
-{
-    return mode->clock_hz * 3 * bpc;
-}
-
-double ps_edp_available(int lanes, int rate_mbps)
-{
-    return lanes * rate_mbps * 1e6 * 0.8 * (1 - 5300e-6);
-}
-
 void ps_symbol_line_clear(struct ps_symbol_line *line, int lanes, size_t length)
 {
     for (int lane = 0; lane < lanes; lane++)

@@ -6,6 +6,7 @@
 #include "edp/msa.h"
 #include "edp/packing.h"
 #include "edp/symbols.h"
+#include "panel/edp_bandwidth.h"
 #include "video/picture.h"
 #include "video/sent.h"
 
@@ -23,10 +24,6 @@ struct ps_edp_video {
     bool packets;    // put a secondary packet in each blanking that has room
     int line_wobble; // every second line is this many pixels longer, and the others as much shorter
 };
-
-// In bits a second. Down-spread and the clock's tolerance take 5300 ppm of what the lanes carry.
-double ps_edp_needed(const struct ps_mode *mode, int bpc);
-double ps_edp_available(int lanes, int rate_mbps);
 
 struct ps_symbol_line {
     PS_LIST(ps_symbol) lanes[PS_MAX_LANES];

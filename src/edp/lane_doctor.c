@@ -100,8 +100,8 @@ static void judge_skew(struct ps_lane_doctor *doctor, ps_time time, int lanes, c
     if (found == NO_SKEW)
         PS_RAISE(doctor->journal, EDP_LANE_SKEW, PS_WARNING, time,
                  "the lanes' training patterns are not two symbols apart");
-    else
-        report_order(doctor, time, lanes, found, "the skew of their training patterns");
+    else if (!doctor->suspect.order)
+        doctor->suspect = (struct ps_suspect_order){found, lanes, time};
 }
 
 void ps_doctor_pattern(struct ps_lane_doctor *doctor, ps_time time, int lanes,
@@ -168,9 +168,17 @@ bool ps_doctor_msa(struct ps_lane_doctor *doctor, ps_time time, int lanes,
             memcpy(sorted + (size_t)order[lane] * share, bytes + (size_t)lane * share, share);
         if (!makes_sense(sorted, lanes))
             continue;
+        doctor->suspect.order = 0;
         if (number)
             report_order(doctor, time, lanes, number, "the columns of the MSA");
         return number;
     }
     return false;
+}
+
+void ps_doctor_finish(struct ps_lane_doctor *doctor)
+{
+    if (doctor->suspect.order)
+        report_order(doctor, doctor->suspect.time, doctor->suspect.lanes, doctor->suspect.order,
+                     "the skew of their training patterns");
 }

@@ -10,6 +10,11 @@ struct ps_lane_doctor {
     struct ps_journal *journal;
     int still_chunks[PS_MAX_LANES];
     int order_votes, voted_order; // for the same reading of the skew, in a row
+    // Much skew in a cable can look like another order, so this stands only if no MSA settles it.
+    struct ps_suspect_order {
+        int order, lanes;
+        ps_time time;
+    } suspect;
 };
 
 // A chunk of one lane's raw words.
@@ -25,3 +30,4 @@ void ps_doctor_blanking(struct ps_lane_doctor *doctor, ps_time time, int lane,
 // Whether the MSA makes sense only with its lanes in another order.
 bool ps_doctor_msa(struct ps_lane_doctor *doctor, ps_time time, int lanes,
                    const uint8_t bytes[PS_MSA_BYTES]);
+void ps_doctor_finish(struct ps_lane_doctor *doctor);

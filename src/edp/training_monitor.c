@@ -114,6 +114,9 @@ static void take_status(struct ps_training_monitor *monitor, const struct ps_dpc
     if (!monitor->has_round)
         return;
     memcpy(round->status, value + PS_DPCD_LANE_STATUS, sizeof round->status);
+    // What the source has not read cannot be held against the link.
+    if (!monitor->shadow->known[PS_DPCD_ALIGN_STATUS])
+        round->status[PS_DPCD_ALIGN_STATUS - PS_DPCD_LANE_STATUS] = PS_LANES_ALIGNED;
     monitor->log->rounds.items[monitor->log->rounds.count - 1] = *round;
     if (!fresh)
         return;

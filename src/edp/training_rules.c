@@ -9,7 +9,10 @@ enum { MAX_REACHED = 0x24 }; // in a lane's drive byte
 static void judge_link(const struct ps_training_monitor *training, ps_time time)
 {
     const struct ps_dpcd_shadow *shadow = training->shadow;
-    const int rate = shadow->value[PS_DPCD_RATE], top_rate = shadow->value[PS_DPCD_MAX_RATE];
+    // A later sink gives its true top rate at DPCD 2201, which is not followed.
+    const bool understated = shadow->value[PS_DPCD_TRAINING_WAIT] & PS_HAS_EXTENDED_CAPABILITIES;
+    const int rate = shadow->value[PS_DPCD_RATE],
+              top_rate = understated ? 0 : shadow->value[PS_DPCD_MAX_RATE];
     const int lanes = shadow->value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK,
               most_lanes = shadow->value[PS_DPCD_MAX_LANES] & PS_LANE_COUNT_MASK;
     const bool standard = rate == 0x06 || rate == 0x0A || rate == 0x14 || rate == 0x1E;

@@ -1,9 +1,6 @@
-// The profiles in src/panel/profiles, which the build embeds as text.
+// The profiles in src/panel/profiles.
 #pragma once
 
-struct ps_builtin_profile {
-    const char *name, *text;
-};
+#include "base/embedded.h"
 
-// Ends with a NULL name.
-extern const struct ps_builtin_profile ps_builtin_profiles[];
+extern const struct ps_embedded_file ps_builtin_profiles[];

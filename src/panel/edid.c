@@ -17,6 +17,8 @@ enum {
     TAG_NAME = 0xFC,
     TAG_COMMENT = 0xFE,
     INTERFACE_DISPLAYPORT = 5,
+    EXTENSION_CTA = 0x02,
+    EXTENSION_DISPLAYID = 0x70,
 };
 
 static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
@@ -83,13 +85,59 @@ double ps_edid_nits(const struct ps_edid_info *info, double duty_percent)
                            (info->duty_percent[above] - from_duty);
 }
 
+static void add_mode(struct ps_edid_info *info, struct ps_mode mode)
+{
+    if (info->mode_count < PS_COUNT(info->modes))
+        info->modes[info->mode_count++] = mode;
+}
+
+static void read_cta(const uint8_t *block, struct ps_edid_info *info)
+{
+    for (size_t at = block[2];
+         at >= 4 && at + DESCRIPTOR_BYTES < PS_EDID_BLOCK && (block[at] || block[at + 1]);
+         at += DESCRIPTOR_BYTES)
+        add_mode(info, read_timing(block + at));
+}
+
+// Active, blanking, front porch with the polarity on top, and sync: each a word, less one.
+static struct ps_axis read_displayid_axis(const uint8_t *d)
+{
+    struct ps_axis axis = {(d[0] | d[1] << 8) + 1, (d[4] | (d[5] & 0x7F) << 8) + 1,
+                           (d[6] | d[7] << 8) + 1, .sync_high = d[5] >> 7};
+    axis.back = (d[2] | d[3] << 8) + 1 - axis.front - axis.sync;
+    return axis;
+}
+
+static void read_displayid(const uint8_t *block, struct ps_edid_info *info)
+{
+    enum { FIRST = 5, HEAD = 3, TIMING_BYTES = 20, TYPE_1 = 0x03, TYPE_7 = 0x22 };
+    const size_t end = PS_MIN(FIRST + (size_t)block[2], PS_EDID_BLOCK - 2);
+    for (size_t at = FIRST; at + HEAD <= end && at + HEAD + block[at + 2] <= end;
+         at += HEAD + block[at + 2]) {
+        for (size_t used = 0;
+             (block[at] == TYPE_1 || block[at] == TYPE_7) && used + TIMING_BYTES <= block[at + 2];
+             used += TIMING_BYTES) {
+            const uint8_t *d = block + at + HEAD + used;
+            add_mode(info,
+                     (struct ps_mode){((d[0] | d[1] << 8 | d[2] << 16) + 1) *
+                                          (block[at] == TYPE_1 ? 1e4 : 1e3),
+                                      read_displayid_axis(d + 4), read_displayid_axis(d + 12)});
+        }
+    }
+}
+
+bool ps_edid_has_header(const uint8_t *bytes, size_t size)
+{
+    return size >= sizeof header && memcmp(bytes, header, sizeof header) == 0;
+}
+
 bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
                    struct ps_error *error)
 {
     if (size < PS_EDID_BLOCK)
-        return ps_fail(error, "an EDID has at least %d bytes, and this has %zu", PS_EDID_BLOCK,
-                       size);
-    if (memcmp(bytes, header, sizeof header) != 0)
+        return ps_fail(error, "too short: an EDID has at least %d bytes, and this has %zu",
+                       PS_EDID_BLOCK, size);
+    if (!ps_edid_has_header(bytes, size))
         return ps_fail(error, "an EDID starts 00 FF FF FF FF FF FF 00, and this does not");
 
     *info = (struct ps_edid_info){.product = (unsigned)(bytes[10] | bytes[11] << 8),
@@ -111,11 +159,19 @@ bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
     for (size_t i = 0; i < DESCRIPTOR_COUNT; i++) {
         const uint8_t *descriptor = bytes + DESCRIPTORS + i * DESCRIPTOR_BYTES;
         if (descriptor[0] || descriptor[1])
-            info->modes[info->mode_count++] = read_timing(descriptor);
+            add_mode(info, read_timing(descriptor));
         else if (descriptor[3] == TAG_NAME || descriptor[3] == TAG_COMMENT)
             read_text(descriptor, info);
         else if (descriptor[3] == TAG_BRIGHTNESS)
             read_brightness(descriptor, info);
+    }
+    for (size_t n = 1; n <= bytes[PS_EDID_EXTENSION_COUNT] && (n + 1) * PS_EDID_BLOCK <= size;
+         n++) {
+        const uint8_t *block = bytes + n * PS_EDID_BLOCK;
+        if (*block == EXTENSION_CTA)
+            read_cta(block, info);
+        else if (*block == EXTENSION_DISPLAYID)
+            read_displayid(block, info);
     }
     return true;
 }

@@ -30,6 +30,7 @@ struct ps_edid_info {
 
 // Zero for a sound block.
 uint8_t ps_edid_block_sum(const uint8_t *block);
+bool ps_edid_has_header(const uint8_t *bytes, size_t size);
 // Refuses only what is no EDID at all: real ones break many of the standard's rules.
 bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
                    struct ps_error *error);

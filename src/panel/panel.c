@@ -1,7 +1,8 @@
 // Reads a profile into a panel.
 #include "panel/panel.h"
 
-#include "panel/builtin.h"
+#include "panel/edid_panel.h"
+#include "panel/panel_source.h"
 
 #include <string.h>
 #include <strings.h>
@@ -164,16 +165,19 @@ static bool settle_edid(struct ps_panel *panel, struct ps_error *error)
         return ps_fail(error, "a profile needs panel.edid or panel.mode");
     if (!ps_edid_parse(panel->edid.data, panel->edid.count, &panel->info, error))
         return ps_fail_at(error, "panel.edid");
-    return panel->info.mode_count > 0 || ps_fail(error, "panel.edid has no detailed timing");
+    return panel->info.mode_count > 0 ||
+           ps_fail(error, "the EDID has no detailed timing; give one with panel.mode");
 }
 
 // Fills in what follows from the keys that were given.
 static bool settle(struct ps_panel *panel, struct ps_error *error)
 {
-    if (panel->link == PS_UNSET)
+    if (panel->link == PS_UNSET && !panel->from_edid)
         return ps_fail(error, "a profile needs panel.link");
     if (!settle_edid(panel, error))
         return false;
+    if (panel->from_edid)
+        ps_panel_infer_link(panel);
     panel->bpc = ps_int_or(panel->bpc, panel->info.bpc == 6 ? 6 : 8);
     if (panel->link == PS_LINK_LVDS) {
         panel->mapping = ps_int_or(panel->mapping, panel->bpc == 6 ? PS_JEIDA_18 : PS_VESA_24);
@@ -183,34 +187,6 @@ static bool settle(struct ps_panel *panel, struct ps_error *error)
     panel->glass_bpc = PS_MIN(ps_int_or(panel->glass_bpc, 8), panel->bpc);
     panel->black_video = ps_int_or(panel->black_video, panel->link == PS_LINK_EDP);
     return settle_dpcd(panel, error);
-}
-
-static bool read_builtin(const struct ps_builtin_profile *builtin, const char *name,
-                         struct ps_settings *profile, struct ps_error *error)
-{
-    if (!ps_starts_with(name, builtin->name) ||
-        !ps_settings_add_ini(profile, builtin->text, builtin->name, error))
-        return false;
-    const char *asked = name + strlen(builtin->name);
-    const struct ps_setting *revision = ps_settings_find(profile, "panel.revision");
-    if (!*asked || (revision && strcasecmp(asked + strspn(asked, " ._-"), revision->value) == 0))
-        return true;
-    ps_settings_free(profile);
-    return false;
-}
-
-static bool read_profile(const char *name, struct ps_settings *profile, struct ps_error *error)
-{
-    char known[256] = "";
-    for (const struct ps_builtin_profile *builtin = ps_builtin_profiles; builtin->name; builtin++) {
-        if (read_builtin(builtin, name, profile, error))
-            return true;
-        PS_APPEND(known, "%s%s", *known ? ", " : "", builtin->name);
-    }
-    if (access(name, F_OK) != 0)
-        return ps_fail(error, "\"%s\" is neither a known panel nor a file. The known panels are %s",
-                       name, known);
-    return ps_settings_add_file(profile, name, error);
 }
 
 const char *ps_panel_name_or_path(const char *path)
@@ -227,19 +203,46 @@ static void name_after_file(struct ps_panel *panel, const char *path)
     ps_make_printable(panel->name);
 }
 
+static bool apply_profile(struct ps_panel *panel, const char *name, int depth,
+                          struct ps_error *error)
+{
+    enum { DEEPEST = 8 };
+    struct ps_settings profile = {0};
+    struct ps_bytes edid = {0};
+    bool loaded =
+        ps_read_panel_source(name, &profile, &edid, error) &&
+        (!edid.count || ps_panel_adopt_edid(panel, &edid, error) || ps_fail_at(error, "%s", name));
+    const struct ps_setting *base = ps_settings_find(&profile, "panel.extends");
+    if (loaded && base) {
+        loaded = apply(panel, base, error);
+        const struct ps_path path = panel->extends;
+        loaded = loaded &&
+                 (depth < DEEPEST
+                      ? apply_profile(panel, ps_panel_name_or_path(path.text), depth + 1, error)
+                      : ps_fail(error, "profiles extend each other in a circle, or over %d deep",
+                                DEEPEST));
+        if (!loaded && depth == 0)
+            ps_error_locate(error, "%s: panel.extends", base->origin);
+        *panel->name = *panel->revision = '\0';
+    }
+    for (size_t i = 0; loaded && i < profile.list.count; i++)
+        loaded = apply(panel, &profile.list.items[i], error);
+    ps_settings_free(&profile);
+    return loaded;
+}
+
 bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
                    struct ps_error *error)
 {
     memset(panel, 0, sizeof *panel);
     ps_schema_reset(&ps_panel_schema, panel);
-    struct ps_settings profile = {0};
-    bool loaded = read_profile(name, &profile, error);
-    for (size_t i = 0; loaded && i < profile.list.count; i++)
-        loaded = apply(panel, &profile.list.items[i], error);
-    ps_settings_free(&profile);
+    bool loaded = apply_profile(panel, name, 0, error);
     for (size_t i = 0; loaded && overrides && i < overrides->list.count; i++) {
-        if (ps_panel_owns_key(overrides->list.items[i].key))
-            loaded = apply(panel, &overrides->list.items[i], error);
+        const struct ps_setting *setting = &overrides->list.items[i];
+        if (strcasecmp(setting->key, "panel.extends") == 0)
+            return ps_fail(error, "%s: panel.extends belongs in a profile", setting->origin);
+        if (ps_panel_owns_key(setting->key))
+            loaded = apply(panel, setting, error);
     }
     if (!*panel->name)
         name_after_file(panel, name);

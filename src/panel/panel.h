@@ -21,6 +21,8 @@ struct ps_remarks {
 struct ps_panel {
     char name[PS_TEXT_MAX], revision[PS_TEXT_MAX], maker[PS_TEXT_MAX];
     int link; // enum ps_link_type
+    struct ps_path extends;
+    bool from_edid; // it has no profile behind it, so its link is inferred
     int bpc;
     struct ps_bytes edid;
     char mode[PS_TEXT_MAX];
@@ -64,8 +66,8 @@ bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role);
 // Whether a key describes the panel, and not what is done to it.
 bool ps_panel_owns_key(const char *key);
 
-// `name` is a built-in panel, in any letter case and with or without its revision, or a profile's
-// path. The panel's own keys in `overrides`, which may be NULL, are applied on top.
+// `name` is a built-in panel, in any letter case and with or without its revision, or the path of a
+// profile or an EDID. The panel's own keys in `overrides`, which may be NULL, are applied on top.
 bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
                    struct ps_error *error);
 

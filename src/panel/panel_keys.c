@@ -5,6 +5,8 @@
 
 // clang-format off
 static const struct ps_key keys[] = {
+    {"panel.extends", PS_KEY_PATH, FIELD(extends), NULL,
+     .help = "In a profile: start from this built-in panel, profile or EDID file"},
     {"panel.name", PS_KEY_TEXT, FIELD(name), NULL,
      .help = "The model's name. By default, the file's"},
     {"panel.revision", PS_KEY_TEXT, FIELD(revision), NULL,

@@ -158,10 +158,8 @@ static json_t *finding_json(const struct ps_finding *finding)
                   ps_severity_name(finding->severity), "time_ps", (json_int_t)finding->time,
                   "message", finding->message, "cause", finding->cause, "source", finding->source,
                   "count", (json_int_t)finding->count, "assumed", finding->assumed);
-    json_object_set_new(object, "consequence_of",
-                        finding->led_by
-                            ? json_string(ps_rule_info((enum ps_rule)(finding->led_by - 1))->id)
-                            : json_null());
+    json_object_update_new(object,
+                           json_pack("{ss?}", "consequence_of", ps_finding_leader(finding)));
     if (finding->has_value)
         json_object_update_new(
             object, measurement_json(finding->rule, finding->value, finding->min, finding->max));
@@ -202,6 +200,10 @@ void ps_report_json(const struct ps_result *result, FILE *file)
                   edid_size ? ps_json_hex(result->edid.bytes, edid_size) : json_null());
     add_journal(report, &result->journal);
     add_power(report, &result->power);
+    json_object_set_new(report, "assumed",
+                        result->panel ? ps_json_remarks(&result->panel->assumptions)
+                                      : json_array());
+    json_object_set_new(report, "dut", result->dut ? json_string(result->dut) : json_null());
     json_object_set_new(report, "signals", signals_json(&result->signals));
     json_object_set_new(report, "sink_crc",
                         edp->has_sink_crc ? crc_json(edp->sink_crc) : json_null());

@@ -54,3 +54,11 @@ void ps_json_print(json_t *value, FILE *file)
     fputc('\n', file);
     json_decref(value);
 }
+
+json_t *ps_json_remarks(const struct ps_remarks *remarks)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < remarks->count; i++)
+        json_array_append_new(list, json_string(remarks->text[i]));
+    return list;
+}

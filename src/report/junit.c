@@ -21,6 +21,8 @@ static void write_case(const struct ps_test_case *test, FILE *file)
         ps_put_escaped(test->log, file);
         fprintf(file, "</%s>", element);
     }
+    if (test->skipped)
+        fputs("<skipped/>", file);
     fputs("</testcase>\n", file);
 }
 

@@ -8,7 +8,7 @@
 struct ps_test_case {
     const char *name, *log;
     double seconds;
-    bool failed, unusable;
+    bool failed, unusable, skipped;
 };
 
 bool ps_write_junit(const struct ps_test_case *cases, size_t count, const char *path,

@@ -120,14 +120,6 @@ static json_t *limits_json(const struct ps_limit *limits)
     return object;
 }
 
-static json_t *remarks_json(const struct ps_remarks *remarks)
-{
-    json_t *list = json_array();
-    for (size_t i = 0; i < remarks->count; i++)
-        json_array_append_new(list, json_string(remarks->text[i]));
-    return list;
-}
-
 void ps_panel_sheet_json(const struct ps_panel *panel, FILE *file)
 {
     json_t *modes = json_object(), *pins = json_array();
@@ -148,7 +140,7 @@ void ps_panel_sheet_json(const struct ps_panel *panel, FILE *file)
                             "modes", modes, "edid",
                             ps_json_hex(panel->edid.data, panel->edid.count), "limits",
                             limits_json(panel->limits), "advice", limits_json(panel->advice),
-                            "pins", pins, "conflicts", remarks_json(&panel->conflicts), "assumed",
-                            remarks_json(&panel->assumptions)),
+                            "pins", pins, "conflicts", ps_json_remarks(&panel->conflicts),
+                            "assumed", ps_json_remarks(&panel->assumptions)),
                   file);
 }

@@ -170,6 +170,9 @@ void ps_report_text(const struct ps_result *result, FILE *file)
     if (!result->simulated)
         print_logs(result, file);
     print_timeline(journal, file);
+    for (size_t i = 0;
+         result->panel && result->panel->from_edid && i < result->panel->assumptions.count; i++)
+        fprintf(file, "%-7s %s\n", i ? "" : "Assumed", result->panel->assumptions.text[i]);
     print_edp_link(&result->edp, file);
     print_lvds_link(&result->lvds, file);
     if (result->simulated || result->lvds.seen ||
@@ -187,6 +190,7 @@ void ps_report_text(const struct ps_result *result, FILE *file)
         fprintf(file, ", %zu rule%s not checked", journal->unchecked.count,
                 journal->unchecked.count == 1 ? "" : "s");
     if (result->simulated)
-        fprintf(file, " (seed %d)", result->seed);
+        fprintf(file, " (seed %d%s%s)", result->seed, result->dut ? ", receiver " : "",
+                result->dut ? result->dut : "");
     fputc('\n', file);
 }

@@ -107,3 +107,15 @@ struct ps_mode_text ps_mode_summary(const struct ps_mode *mode)
               ps_show(mode->clock_hz, PS_UNIT_HERTZ).text, ps_mode_frame_hz(mode));
     return summary;
 }
+
+struct ps_mode_text ps_modeline(const struct ps_mode *mode)
+{
+    struct ps_mode_text line;
+    PS_FORMAT(line.text, "%.*f", fmod(mode->clock_hz, 1e4) == 0 ? 2 : 6, mode->clock_hz / 1e6);
+    for (const struct ps_axis *axis = &mode->h; axis; axis = axis == &mode->h ? &mode->v : NULL)
+        PS_APPEND(line.text, " %d %d %d %d", axis->active, axis->active + axis->front,
+                  axis->active + axis->front + axis->sync, ps_axis_total(axis));
+    PS_APPEND(line.text, " %chsync %cvsync", mode->h.sync_high ? '+' : '-',
+              mode->v.sync_high ? '+' : '-');
+    return line;
+}

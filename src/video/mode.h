@@ -34,3 +34,5 @@ struct ps_mode_text {
     char text[120];
 };
 struct ps_mode_text ps_mode_summary(const struct ps_mode *mode);
+// What ps_mode_parse reads, from the clock on.
+struct ps_mode_text ps_modeline(const struct ps_mode *mode);

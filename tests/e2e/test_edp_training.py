@@ -33,7 +33,7 @@ def test_a_broken_lane_falls_back_to_fewer_lanes(panelsim):
 
 def test_it_does_not_fall_back_to_a_link_too_slow_for_the_mode(panelsim):
     run = panelsim.sim("B116HAN05", "fault.open=lane1")
-    assert run.rules() == {"training.failed", "picture.missing"}
+    assert run.rules() == {"edp.wiring", "training.failed", "picture.missing"}
     assert {r["attempt"] for r in run.report["training"]} == {1}
 
 

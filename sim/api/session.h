@@ -1,0 +1,28 @@
+// What a handle of the public API holds.
+#pragma once
+
+#include "edp/source.h"
+#include "lvds/lvds_bench.h"
+#include "run.h"
+
+#include <errno.h>
+#include <panelsim/panelsim.h>
+
+struct panelsim {
+    struct ps_panel panel;
+    struct ps_scenario scenario;
+    struct ps_path folder;
+    struct ps_result result;
+    struct ps_run run;
+    struct ps_supply_state {
+        double volts;
+        ps_time settles;
+    } supplies[PANELSIM_VEDID + 1];
+    struct ps_edp_link link; // no lanes until it is set
+    bool video, finished;
+    PS_LIST(struct panelsim_finding) findings;
+};
+
+void ps_session_wait(struct panelsim *sim, ps_time until);
+// The frame now on its way will not be finished, so it need not arrive.
+void ps_session_cut_video(struct panelsim *sim);
