@@ -99,6 +99,7 @@ $(BUILD)/%.o: %.cpp $(MODEL_SOURCES)
 	$(call say,c++,$<)
 	@$(CXX) $(SHIM_FLAGS) $(WARNINGS) $(OPTIMISE) $(CXXFLAGS) -MMD -MP -c $< -o $@
 
+# Vectorising the models' narrow stores makes them slower, so they get -O2 without it.
 # One translation unit for each model lets the compiler inline across Verilator's many files.
 $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 	$(call say,verilate,$*)
@@ -108,7 +109,7 @@ $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 
 $(BUILD)/verilated/%.o: $(BUILD)/verilated/%.cpp
 	$(call say,c++,$<)
-	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE) $(CXXFLAGS) -c $< -o $@
+	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE:-O3=-O2 -fno-tree-vectorize) $(CXXFLAGS) -c $< -o $@
 
 $(RUNTIME_OBJECTS): $(BUILD)/verilated/runtime/%.o: | needs-build
 	$(call say,c++,$*.cpp)

@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks.
 
-.PHONY: test unit-tests script-tests regress campaign coverage mutants interop lint format bench lint-format lint-rtl lint-scripts
+.PHONY: test unit-tests script-tests regress campaign coverage mutants interop lint format bench synth lint-format lint-rtl lint-scripts
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -61,8 +61,14 @@ endif
 interop: $(call runs,$(INTEROP_TESTS)) $(BUILD)/panelsim
 	@$(PYTEST) tests/interop
 
-bench: $(BUILD)/panelsim | needs-bench
-	@$(PYTHON) tests/bench/bench.py $<
+$(BUILD)/tests/bench/halves: $(BUILD)/tests/bench/halves.o $(ARCHIVES)
+	@$(LINK) $^ $(LIBS) -o $@
+
+bench: $(BUILD)/panelsim $(BUILD)/tests/bench/halves | needs-bench
+	@$(SCRIPT) -m bench.bench $(BUILD) $(ONLY)
+
+synth: $(BUILD)/panelsim | needs-synth
+	@$(SCRIPT) -m synth.synth $(BUILD) $(ONLY)
 
 C_FILES := $(shell find src sim tests docs -name '*.[ch]' -o -name '*.cpp')
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))

@@ -72,6 +72,13 @@ module edp_8b10b_decoder #(
     for (int n = 0; n < 6; n++) if (block[n]) weigh = weigh << 1;
   endfunction
 
+  // For each six-bit block: {weigh, decode_six}, in sixteen bits.
+  function automatic [1023:0] tabulate(input int blocks);
+    tabulate = '0;
+    for (int n = 0; n < blocks; n++) tabulate[16*n+:13] = {weigh(6'(n)), decode_six(6'(n))};
+  endfunction
+  localparam logic [1023:0] BLOCKS = tabulate(64);
+
   function automatic [13:0] decode(input [9:0] code);
     logic [5:0] six;
     logic [3:0] four;
@@ -81,14 +88,15 @@ module edp_8b10b_decoder #(
 
     six = {code[0], code[1], code[2], code[3], code[4], code[5]};
     four = {code[6], code[7], code[8], code[9]};
-    {legal, low} = decode_six(six);
+    legal = BLOCKS[16*six+5];
+    low = BLOCKS[16*six+:5];
 
-    heavy = |(weigh(six) & 7'b1110000);
-    light = |(weigh(six) & 7'b0000111);
+    heavy = |BLOCKS[16*six+10+:3];
+    light = |BLOCKS[16*six+6+:3];
     six_needs = {light || six == 6'b000111, heavy || six == 6'b111000};
     six_leaves = {heavy || six == 6'b000111, light || six == 6'b111000};
-    heavy = |(weigh({2'b00, four}) & 7'b0011000);
-    light = |(weigh({2'b00, four}) & 7'b0000011);
+    heavy = |BLOCKS[16*four+9+:2];
+    light = |BLOCKS[16*four+6+:2];
     four_needs = {light || four == 4'b0011, heavy || four == 4'b1100};
     four_leaves = {heavy || four == 4'b0011, light || four == 4'b1100};
 
@@ -115,7 +123,11 @@ module edp_8b10b_decoder #(
 
   if (USE_ROM) begin : g_rom
     logic [13:0] rom[1024];
-    initial for (int code = 0; code < 1024; code++) rom[code] = decode(10'(code));
+    // As constants, since Yosys takes hours to inline the function a thousand times.
+    for (genvar code = 0; code < 1024; code++) begin : g_code
+      localparam logic [13:0] DECODED = decode(10'(code));
+      initial rom[code] = DECODED;
+    end
     always_ff @(posedge clk_i) begin
       first_o  <= rom[codes_i[9:0]];
       second_o <= rom[codes_i[19:10]];

@@ -254,7 +254,6 @@ void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
 void ps_bench_reached(struct ps_bench *bench, ps_time now)
 {
     const struct ps_progress *progress = &bench->options.progress;
-    bench->now = now;
     ps_monitor_poll(bench->monitor, now);
     run_tcon(bench, now);
     if (progress->report &&

@@ -56,7 +56,7 @@ void ps_bench_close(struct ps_bench *bench);
 
 // A pin of the connector changes.
 void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change);
-// Time has reached `now`.
+// Everything up to `now` has been shown. The source, and bench->now, may be a few steps further.
 void ps_bench_reached(struct ps_bench *bench, ps_time now);
 // Video is about to start, at `time`.
 void ps_bench_video_starts(struct ps_bench *bench, ps_time time);

@@ -1,4 +1,5 @@
 #include "bench/step_ring.h"
+#include "base/pipeline.h"
 
 // Enough for the steps of 10 us in which a source waits for a reply to span one AUX transaction.
 enum { KEPT_STEPS = 16 };
@@ -6,7 +7,7 @@ enum { KEPT_STEPS = 16 };
 struct ps_step_ring
 ps_step_ring_create(size_t step_size, void (*draw)(void *context, const void *step), void *context)
 {
-    const size_t count = draw ? KEPT_STEPS : 1;
+    const size_t count = draw ? KEPT_STEPS : PS_PIPELINE_DEPTH;
     return (struct ps_step_ring){
         ps_allocate(count, step_size), step_size, count, 0, 0, draw, context};
 }

@@ -13,7 +13,7 @@ struct ps_step_ring {
     void *context;
 };
 
-// With no `draw`, it has one step.
+// With no `draw`, it has only the steps that a pipeline needs.
 struct ps_step_ring
 ps_step_ring_create(size_t step_size, void (*draw)(void *context, const void *step), void *context);
 void *ps_step_ring_next(struct ps_step_ring *ring);

@@ -1,5 +1,6 @@
 #include "edp/edp_bench.h"
 
+#include "base/pipeline.h"
 #include "base/random.h"
 #include "cable/lane_cable.h"
 #include "check/symbol_dump.h"
@@ -9,6 +10,13 @@
 
 // The longest step while the lanes are off, and so the longest that the source takes to notice HPD.
 #define IDLE_STEP (100 * PS_US)
+
+// One step, on its way through the RTL.
+struct flight {
+    struct ps_edp_step *step;
+    struct ps_pin_queue from_source, to_panel, from_panel;
+    struct ps_edp_panel_step panel;
+};
 
 struct edp_bench {
     struct ps_bench *bench;
@@ -20,14 +28,14 @@ struct edp_bench {
     struct ps_aux_faults aux_faults;
     int lane_delays[PS_MAX_LANES];
 
-    struct ps_pin_queue from_source, to_panel, from_panel;
+    struct ps_pipeline pipeline;
+    struct flight flights[PS_PIPELINE_DEPTH];
     enum ps_level source_aux, panel_aux;
     bool panel_hpd, lanes_on;
     double link_volts;
-    struct ps_edp_step *step; // the one being run
 };
 
-static void send_lanes(struct edp_bench *edp, ps_time until)
+static void send_lanes(struct edp_bench *edp, struct ps_edp_step *step, ps_time until)
 {
     const struct ps_scenario *scenario = edp->bench->options.scenario;
     struct ps_transmitter *transmitter = &edp->source.transmitter;
@@ -45,12 +53,12 @@ static void send_lanes(struct edp_bench *edp, ps_time until)
             PS_MIN(edp->lane_delays[lane] + (struck ? late : 0), PS_MAX_LANE_DELAY_BITS), 0);
         path->loss_db = scenario->cable.loss_db + (faulty ? scenario->fault.loss_db : 0);
     }
-    ps_transmitter_run(transmitter, until, &edp->step->sent);
+    ps_transmitter_run(transmitter, until, &step->sent);
     if (faulty && edp->bench->has_wiring_fault)
-        ps_wiring_lanes(&wiring, &edp->step->sent.lanes, &edp->cable.random);
-    ps_lane_cable_carry(&edp->cable, transmitter->link.rate_mbps, &edp->step->sent.lanes);
+        ps_wiring_lanes(&wiring, &step->sent.lanes, &edp->cable.random);
+    ps_lane_cable_carry(&edp->cable, transmitter->link.rate_mbps, &step->sent.lanes);
     if (edp->dump.file)
-        ps_symbol_dump_write(edp->dump.file, &edp->step->sent.lanes);
+        ps_symbol_dump_write(edp->dump.file, &step->sent.lanes);
 }
 
 // The eye of lane 0, once the link has been trained.
@@ -68,10 +76,10 @@ static void show_link_voltage(struct edp_bench *edp)
     edp->link_volts = volts;
 }
 
-static void send_pins(struct edp_bench *edp, ps_time until)
+static void send_pins(struct edp_bench *edp, struct flight *flight, ps_time until)
 {
-    struct ps_pin_queue *queue = &edp->from_source;
-    queue->changes.count = edp->from_panel.changes.count = 0;
+    struct ps_pin_queue *queue = &flight->from_source;
+    queue->changes.count = flight->from_panel.changes.count = 0;
     ps_pin_queue_take(&edp->source.aux_out, until, queue);
     if (ps_bench_is_open(edp->bench, PS_ROLE_AUX)) {
         queue->changes.count = 0;
@@ -79,13 +87,13 @@ static void send_pins(struct edp_bench *edp, ps_time until)
                          (struct ps_pin_change){edp->bench->now, PS_ROLE_AUX, PS_UNDRIVEN, 0});
     }
     ps_supplies_take(&edp->bench->supplies, until, queue);
-    edp->to_panel.changes.count = 0;
+    flight->to_panel.changes.count = 0;
     for (size_t i = 0; i < queue->changes.count && edp->bench->panel.link == PS_LINK_EDP; i++) {
         if (queue->changes.items[i].role != PS_ROLE_AUX ||
             queue->changes.items[i].time > edp->aux_faults.hidden_until)
-            ps_pin_queue_add(&edp->to_panel, queue->changes.items[i]);
+            ps_pin_queue_add(&flight->to_panel, queue->changes.items[i]);
     }
-    ps_pin_queue_take(&edp->aux_faults.replies, until, &edp->from_panel);
+    ps_pin_queue_take(&edp->aux_faults.replies, until, &flight->from_panel);
 }
 
 // An open HPD wire is pulled low at the source, which is where a probe on it would be.
@@ -117,9 +125,9 @@ static void show_change(struct edp_bench *edp, struct ps_pin_change change, bool
     ps_bench_pin(edp->bench, &change);
 }
 
-static void show_lanes(struct edp_bench *edp, size_t *shown, ps_time until)
+static void show_lanes(struct edp_bench *edp, const struct ps_lane_block *block, size_t *shown,
+                       ps_time until)
 {
-    const struct ps_lane_block *block = &edp->step->sent.lanes;
     const size_t end = ps_span_before(&block->span, until);
     if (end > *shown) {
         const struct ps_lane_block slice = ps_lane_block_slice(block, *shown, end);
@@ -129,11 +137,12 @@ static void show_lanes(struct edp_bench *edp, size_t *shown, ps_time until)
 }
 
 // Shows the monitors both ends' pins and the lanes, in order of time.
-static void observe(struct edp_bench *edp, ps_time until)
+static void observe(struct edp_bench *edp, const struct flight *flight)
 {
-    const struct ps_pin_queue *queues[2] = {&edp->from_source, &edp->from_panel};
+    const ps_time until = flight->panel.until;
+    const struct ps_pin_queue *queues[2] = {&flight->from_source, &flight->from_panel};
     size_t next[2] = {0, 0}, shown = 0;
-    show_hpd(edp, edp->bench->now);
+    show_hpd(edp, flight->step->from);
     for (;;) {
         ps_time times[2];
         for (int end = 0; end < 2; end++)
@@ -141,7 +150,7 @@ static void observe(struct edp_bench *edp, ps_time until)
                              ? queues[end]->changes.items[next[end]].time
                              : until;
         const bool from_panel = times[1] < times[0];
-        show_lanes(edp, &shown, times[from_panel]);
+        show_lanes(edp, &flight->step->sent.lanes, &shown, times[from_panel]);
         if (times[from_panel] == until)
             return;
         show_change(edp, queues[from_panel]->changes.items[next[from_panel]++], from_panel);
@@ -168,38 +177,59 @@ static void take_request(void *world, const struct ps_aux_request *request,
                        &edp->source.aux_out);
 }
 
+static void run_panel(void *context, void *item)
+{
+    ps_edp_panel_run(((struct edp_bench *)context)->panel, &((struct flight *)item)->panel);
+}
+
+static void land(void *context, void *item)
+{
+    struct edp_bench *edp = context;
+    const struct ps_edp_panel_step *step = &((struct flight *)item)->panel;
+    ps_edp_panel_collect(edp->panel, step);
+    observe(edp, item);
+    edp->bench->tcon_pins.stream = step->msa.valid;
+    edp->bench->tcon_pins.self_test = step->state.self_test;
+    edp->bench->tcon_pins.force_black = step->state.black_video;
+    ps_bench_reached(edp->bench, step->until);
+}
+
+// Within a long wait the source runs a few steps ahead of the RTL, and so hears of HPD that much
+// later. The last step of every wait catches up.
 static ps_time advance(void *world, ps_time until)
 {
     struct edp_bench *edp = world;
     struct ps_bench *bench = edp->bench;
     const struct ps_transmitter *transmitter = &edp->source.transmitter;
-    if (bench->stopped)
-        return until;
     const bool lanes_on = transmitter->wanted != PS_SIGNAL_NONE;
-    const ps_time horizon = lanes_on ? ps_transmitter_horizon(transmitter) : bench->now + IDLE_STEP;
-    until = ps_bench_next_stop(bench, PS_MIN(until, horizon));
+    const ps_time horizon = lanes_on ? ps_transmitter_horizon(transmitter) : bench->now + IDLE_STEP,
+                  stop = ps_bench_next_stop(bench, until);
+    const bool overlap = lanes_on && transmitter->words && horizon < stop && !bench->stopped;
+    if (!overlap)
+        ps_pipeline_drain(&edp->pipeline);
+    if (!overlap && bench->stopped)
+        return until;
+    until = PS_MIN(stop, horizon);
     if (edp->lanes_on && (!lanes_on || transmitter->words == 0))
         ps_monitor_break(bench->monitor, bench->now, true);
     edp->lanes_on = lanes_on;
     const bool dead = ps_bench_faulty(bench) &&
                       bench->options.scenario->fault.dead_rate_mbps == transmitter->link.rate_mbps;
 
-    edp->step = ps_edp_waves_next_step(edp->waves, bench->now);
+    struct flight *flight = &edp->flights[ps_pipeline_slot(&edp->pipeline)];
+    struct ps_edp_step *step = flight->step = ps_edp_waves_next_step(edp->waves, bench->now);
     if (lanes_on)
-        send_lanes(edp, until);
+        send_lanes(edp, step, until);
     show_link_voltage(edp);
-    send_pins(edp, until);
-    ps_edp_panel_run(edp->panel,
-                     &(struct ps_edp_panel_step){until, &edp->to_panel,
-                                                 lanes_on ? &edp->step->sent.lanes : NULL,
-                                                 dead ? 0 : transmitter->link.rate_mbps,
-                                                 &edp->from_panel, &edp->step->received});
-    observe(edp, until);
-    const struct ps_edp_rtl_outputs *outputs = ps_edp_panel_outputs(edp->panel);
-    bench->tcon_pins.stream = ps_edp_panel_has_video(edp->panel);
-    bench->tcon_pins.self_test = outputs->self_test;
-    bench->tcon_pins.force_black = outputs->black_video;
-    ps_bench_reached(bench, until);
+    send_pins(edp, flight, until);
+    flight->panel = (struct ps_edp_panel_step){until,
+                                               &flight->to_panel,
+                                               lanes_on ? &step->sent.lanes : NULL,
+                                               dead ? 0 : transmitter->link.rate_mbps,
+                                               &flight->from_panel,
+                                               .stream = &step->received};
+    ps_pipeline_push(&edp->pipeline, flight, overlap);
+    bench->now = until;
     set_mistakes(edp);
     return until;
 }
@@ -209,6 +239,7 @@ static void connect(struct edp_bench *edp)
     struct ps_bench *bench = edp->bench;
     const struct ps_scenario *scenario = bench->options.scenario;
     const struct ps_panel *panel = &bench->panel;
+    edp->pipeline = (struct ps_pipeline){run_panel, land, .context = edp};
     edp->source.advance = advance;
     edp->source.world = edp;
     edp->source.aux_style = (struct ps_aux_style){ps_from_seconds(scenario->link.aux_half_bit),
@@ -280,13 +311,17 @@ bool ps_edp_bench_finish(struct ps_edp_source *source, struct ps_error *error)
 void ps_edp_bench_close(struct ps_edp_source *source)
 {
     struct edp_bench *edp = source->world;
+    ps_pipeline_close(&edp->pipeline);
     ps_output_discard(&edp->dump);
     ps_edp_waves_destroy(edp->waves);
     ps_edp_panel_destroy(edp->panel);
     ps_edp_source_free(&edp->source);
-    free(edp->from_source.changes.items);
-    free(edp->from_panel.changes.items);
-    free(edp->to_panel.changes.items);
+    for (struct flight *flight = edp->flights; flight < edp->flights + PS_PIPELINE_DEPTH;
+         flight++) {
+        free(flight->from_source.changes.items);
+        free(flight->from_panel.changes.items);
+        free(flight->to_panel.changes.items);
+    }
     free(edp->aux_faults.replies.changes.items);
     free(edp);
 }

@@ -184,21 +184,21 @@ static ps_time next_own_event(const struct ps_edp_panel *panel)
     return panel->in.link_ready ? next : PS_MIN(next, panel->locks_at);
 }
 
-static void collect_pixels(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step)
+void ps_edp_panel_collect(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step)
 {
-    const struct ps_edp_rtl_msa msa = ps_edp_rtl_read_msa(panel->rtl);
-    if (msa.valid && panel->in.link_ready) {
-        panel->msa = msa;
-        panel->lines.width = msa.width;
-        panel->lines.height = msa.height;
-        panel->lines.bpc = msa.misc0 >> 5 ? 8 : 6;
+    if (step->msa.valid) {
+        panel->msa = step->msa;
+        panel->lines.width = step->msa.width;
+        panel->lines.height = step->msa.height;
+        panel->lines.bpc = step->msa.misc0 >> 5 ? 8 : 6;
     }
-    ps_line_builder_feed(&panel->lines, step->stream, &step->block->span);
-    if (!msa.valid)
+    if (step->block)
+        ps_line_builder_feed(&panel->lines, step->stream, &step->block->span);
+    if (!step->msa.valid)
         ps_collector_abandon(panel->lines.frames);
 }
 
-void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step)
+void ps_edp_panel_run(struct ps_edp_panel *panel, struct ps_edp_panel_step *step)
 {
     const struct ps_pin_change *input = step->inputs->changes.items;
     size_t inputs_left = step->inputs->changes.count, clock = 0;
@@ -224,23 +224,19 @@ void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step
             break;
         }
     }
-    if (step->block)
-        collect_pixels(panel, step);
+    step->state = panel->out;
+    step->msa = ps_edp_rtl_read_msa(panel->rtl);
+    step->msa.valid &= panel->powered && panel->in.link_ready;
+}
+
+struct ps_edp_rtl *ps_edp_panel_rtl(const struct ps_edp_panel *panel)
+{
+    return panel->rtl;
 }
 
 const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel)
 {
     return &panel->msa;
-}
-
-const struct ps_edp_rtl_outputs *ps_edp_panel_outputs(const struct ps_edp_panel *panel)
-{
-    return &panel->out;
-}
-
-bool ps_edp_panel_has_video(const struct ps_edp_panel *panel)
-{
-    return panel->powered && panel->in.link_ready && ps_edp_rtl_read_msa(panel->rtl).valid;
 }
 
 void ps_edp_panel_destroy(struct ps_edp_panel *panel)

@@ -19,6 +19,10 @@ struct ps_edp_panel_step {
     int rate_mbps;                     // of the block
     struct ps_pin_queue *outputs;      // gains what the panel drives on AUX and HPD
     struct ps_pixel_stream *stream;    // is overwritten
+
+    // The RTL as the step left it
+    struct ps_edp_rtl_outputs state;
+    struct ps_edp_rtl_msa msa; // not valid without video
 };
 
 // What is written through the RTL's load port. It begins with the EDID.
@@ -30,10 +34,10 @@ struct ps_edp_panel *ps_edp_panel_create(const struct ps_panel *profile,
                                          struct ps_collector *frames);
 // To show that stopping the system clock changes nothing.
 void ps_edp_panel_never_stop_clock(struct ps_edp_panel *panel);
-void ps_edp_panel_run(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step);
+void ps_edp_panel_run(struct ps_edp_panel *panel, struct ps_edp_panel_step *step);
+// Hands a step's pixels on. Later steps may be running on another thread meanwhile.
+void ps_edp_panel_collect(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step);
+struct ps_edp_rtl *ps_edp_panel_rtl(const struct ps_edp_panel *panel);
 // The last MSA that the RTL held.
 const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel);
-const struct ps_edp_rtl_outputs *ps_edp_panel_outputs(const struct ps_edp_panel *panel);
-// Whether the RTL holds an MSA for a stream that is still arriving.
-bool ps_edp_panel_has_video(const struct ps_edp_panel *panel);
 void ps_edp_panel_destroy(struct ps_edp_panel *panel);

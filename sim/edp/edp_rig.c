@@ -22,8 +22,10 @@ void ps_edp_rig_run(struct ps_edp_rig *rig, ps_time until, const struct ps_lane_
 {
     rig->outputs.changes.count = 0;
     ps_pin_queue_take(&rig->source.aux_out, until, &rig->inputs);
-    ps_edp_panel_run(rig->panel, &(struct ps_edp_panel_step){until, &rig->inputs, block, rate_mbps,
-                                                             &rig->outputs, &rig->stream});
+    struct ps_edp_panel_step step = {until,     &rig->inputs,  block,
+                                     rate_mbps, &rig->outputs, .stream = &rig->stream};
+    ps_edp_panel_run(rig->panel, &step);
+    ps_edp_panel_collect(rig->panel, &step);
     rig->inputs.changes.count = 0;
     for (size_t i = 0; i < rig->outputs.changes.count; i++)
         ps_edp_source_sense(&rig->source, &rig->outputs.changes.items[i]);

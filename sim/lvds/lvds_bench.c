@@ -1,5 +1,6 @@
 #include "lvds/lvds_bench.h"
 
+#include "base/pipeline.h"
 #include "base/random.h"
 #include "dut/dut.h"
 #include "lvds/lvds_waves.h"
@@ -13,6 +14,16 @@ enum { DDC_CLOCKS = 8, EEPROM_BYTES = 256 };
 #define USUAL_SKEW_PS 50.0
 #define USUAL_SWING_VOLTS 0.35
 
+// One step, on its way through the RTL.
+struct flight {
+    struct ps_lvds_step *step;
+    ps_time from, until, serial_until;
+    bool clocked, received; // whether the clock pair arrives, and the panel takes it
+    struct ps_pin_queue pins;
+    struct ps_pair_block sampled;
+    uint64_t words[PS_MAX_CHANNELS][PS_BLOCK_WORDS];
+};
+
 struct lvds_bench {
     struct ps_bench *bench;
     struct ps_lvds_source source;
@@ -23,8 +34,8 @@ struct lvds_bench {
     struct ps_ddc_rtl *eeprom; // while it has power
     struct ps_lvds_waves *waves;
 
-    struct ps_pin_queue pins;
-    uint64_t sampled[PS_MAX_CHANNELS][PS_BLOCK_WORDS];
+    struct ps_pipeline pipeline;
+    struct flight flights[PS_PIPELINE_DEPTH];
     bool pairs_on, eeprom_pulls;
 };
 
@@ -41,46 +52,67 @@ static void power_eeprom(struct lvds_bench *lvds, ps_time time, bool on)
     ps_bench_pin(lvds->bench, &(struct ps_pin_change){time, PS_ROLE_SDA, on, 0});
 }
 
-static void show_pins(struct lvds_bench *lvds, ps_time until)
+static void show_pins(struct lvds_bench *lvds, const struct ps_pin_queue *pins)
 {
-    lvds->pins.changes.count = 0;
-    ps_supplies_take(&lvds->bench->supplies, until, &lvds->pins);
-    for (size_t i = 0; i < lvds->pins.changes.count; i++) {
-        const struct ps_pin_change *change = &lvds->pins.changes.items[i];
+    for (size_t i = 0; i < pins->changes.count; i++) {
+        const struct ps_pin_change *change = &pins->changes.items[i];
         ps_bench_pin(lvds->bench, change);
         if (change->role == PS_ROLE_VEDID && ps_is_power_good(change) != (lvds->eeprom != NULL))
             power_eeprom(lvds, change->time, !lvds->eeprom);
     }
 }
 
-static void carry_pairs(struct lvds_bench *lvds, struct ps_lvds_step *step, ps_time until)
+static void send_pairs(struct lvds_bench *lvds, struct flight *flight)
 {
     struct ps_bench *bench = lvds->bench;
-    struct ps_pair_block sampled = {.words = {lvds->sampled[0], lvds->sampled[1]}};
-    const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
-    const bool faulty = ps_bench_faulty(bench),
-               no_clock = faulty && ps_wires_have(wiring->open | wiring->stuck, PS_ROLE_CLK);
+    struct ps_lvds_step *step = flight->step;
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const struct ps_wiring *wiring = &scenario->fault.wiring;
+    const bool faulty = ps_bench_faulty(bench);
     memcpy(lvds->cable.skew_ps, lvds->skews_ps[faulty], sizeof lvds->cable.skew_ps);
     step->cable = lvds->cable;
-    ps_serializer_run(&lvds->source.serializer, until, &step->sent);
+    ps_serializer_run(&lvds->source.serializer, flight->until, &step->sent);
     if (faulty && bench->has_wiring_fault)
         ps_wiring_pairs(wiring, &step->sent, &lvds->random);
-    ps_pair_cable_carry(&lvds->cable, &step->sent, &sampled);
+    flight->sampled = (struct ps_pair_block){.words = {flight->words[0], flight->words[1]}};
+    ps_pair_cable_carry(&lvds->cable, &step->sent, &flight->sampled);
+    flight->serial_until =
+        scenario->serial_frames
+            ? PS_MAX(bench->now, ps_serializer_first_pixel(&lvds->source.serializer)) +
+                  scenario->serial_frames * ps_bench_frame_time(bench)
+            : 0;
+}
 
-    if (bench->tcon_pins.powered && !no_clock && bench->panel.link == PS_LINK_LVDS) {
-        if (lvds->panel.locks_at == PS_NEVER && bench->options.scenario->serial_frames)
-            lvds->panel.serial_until =
-                PS_MAX(bench->now, ps_serializer_first_pixel(&lvds->source.serializer)) +
-                bench->options.scenario->serial_frames * ps_bench_frame_time(bench);
-        ps_lvds_panel_run(&lvds->panel, &sampled, &step->received);
-    } else {
-        ps_lvds_panel_stop(&lvds->panel);
-        memset(&step->received, 0, sizeof step->received);
-    }
-    if (no_clock)
-        ps_monitor_break(bench->monitor, bench->now, true);
+static void run_panel(void *context, void *item)
+{
+    struct ps_lvds_panel *panel = &((struct lvds_bench *)context)->panel;
+    struct flight *flight = item;
+    if (!flight->received)
+        return;
+    if (panel->locks_at == PS_NEVER)
+        panel->serial_until = flight->serial_until;
+    ps_lvds_panel_run(panel, &flight->sampled, &flight->step->received);
+}
+
+static void land(void *context, void *item)
+{
+    struct lvds_bench *lvds = context;
+    struct ps_bench *bench = lvds->bench;
+    struct flight *flight = item;
+    struct ps_lvds_received *received = &flight->step->received;
+    if (flight->received)
+        ps_lvds_panel_collect(&lvds->panel, &flight->sampled.span, received);
     else
-        ps_monitor_pairs(bench->monitor, &sampled);
+        ps_lvds_panel_stop(&lvds->panel);
+    if (lvds->pairs_on && !flight->received)
+        memset(received, 0, sizeof *received);
+    if (flight->clocked)
+        ps_monitor_pairs(bench->monitor, &flight->sampled);
+    else if (lvds->pairs_on)
+        ps_monitor_break(bench->monitor, flight->from, true);
+    show_pins(lvds, &flight->pins);
+    bench->tcon_pins.stream = flight->received && received->locked;
+    ps_bench_reached(bench, flight->until);
 }
 
 static void show_pair_voltages(struct ps_bench *bench, bool on)
@@ -92,29 +124,55 @@ static void show_pair_voltages(struct ps_bench *bench, bool on)
                           on ? scenario->link.common_mode : 0);
 }
 
+static bool switches_vdd(const struct ps_bench *bench, const struct ps_pin_queue *pins)
+{
+    for (size_t i = 0; i < pins->changes.count; i++) {
+        if (pins->changes.items[i].role == PS_ROLE_VDD &&
+            ps_is_power_good(&pins->changes.items[i]) != bench->tcon_pins.powered)
+            return true;
+    }
+    return false;
+}
+
+// While nothing but the pairs changes, the source runs a few steps ahead of the RTL.
+static void take_step(struct lvds_bench *lvds, ps_time until)
+{
+    struct ps_bench *bench = lvds->bench;
+    const struct ps_serializer *serializer = &lvds->source.serializer;
+    const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
+    const bool on = serializer->position != serializer->end;
+    if (lvds->pairs_on != on) {
+        ps_pipeline_drain(&lvds->pipeline);
+        show_pair_voltages(bench, on);
+    }
+    if (lvds->pairs_on && !on)
+        ps_monitor_break(bench->monitor, ps_serializer_horizon(serializer), true);
+    lvds->pairs_on = on;
+
+    struct flight *flight = &lvds->flights[ps_pipeline_slot(&lvds->pipeline)];
+    flight->step = ps_lvds_waves_next_step(lvds->waves, bench->now);
+    flight->from = bench->now;
+    flight->until = ps_bench_next_stop(
+        bench, PS_MIN(until, on ? ps_serializer_horizon(serializer) : bench->now + IDLE_STEP));
+    flight->clocked =
+        on && !(ps_bench_faulty(bench) && ps_wires_have(wiring->open | wiring->stuck, PS_ROLE_CLK));
+    flight->received =
+        flight->clocked && bench->tcon_pins.powered && bench->panel.link == PS_LINK_LVDS;
+    flight->pins.changes.count = 0;
+    ps_supplies_take(&bench->supplies, flight->until, &flight->pins);
+    if (on)
+        send_pairs(lvds, flight);
+    ps_pipeline_push(&lvds->pipeline, flight,
+                     flight->received && !switches_vdd(bench, &flight->pins));
+    bench->now = flight->until;
+}
+
 static void wait(void *world, ps_time until)
 {
     struct lvds_bench *lvds = world;
-    struct ps_bench *bench = lvds->bench;
-    const struct ps_serializer *serializer = &lvds->source.serializer;
-    while (bench->now < until && !bench->stopped) {
-        const bool on = serializer->position != serializer->end;
-        const ps_time horizon = on ? ps_serializer_horizon(serializer) : bench->now + IDLE_STEP;
-        const ps_time next = ps_bench_next_stop(bench, PS_MIN(until, horizon));
-        if (lvds->pairs_on && !on) {
-            ps_monitor_break(bench->monitor, ps_serializer_horizon(serializer), true);
-            ps_lvds_panel_stop(&lvds->panel);
-        }
-        if (lvds->pairs_on != on)
-            show_pair_voltages(bench, on);
-        lvds->pairs_on = on;
-        struct ps_lvds_step *step = ps_lvds_waves_next_step(lvds->waves, bench->now);
-        if (on)
-            carry_pairs(lvds, step, next);
-        show_pins(lvds, next);
-        bench->tcon_pins.stream = lvds->panel.locked;
-        ps_bench_reached(bench, next);
-    }
+    while (lvds->bench->now < until && !lvds->bench->stopped)
+        take_step(lvds, until);
+    ps_pipeline_drain(&lvds->pipeline);
 }
 
 static bool drive_ddc(void *world, bool scl, bool sda, ps_time duration)
@@ -252,7 +310,7 @@ struct ps_lvds_source *ps_lvds_bench_open(struct ps_bench *bench, struct ps_erro
     lvds->waves = ps_lvds_waves_create(bench->tracer, lvds->source.video.format, format);
     ps_lvds_panel_open(&lvds->panel, format, ps_from_seconds(profile->lock_time),
                        &bench->result->frames);
-    lvds->panel.serial_until = 0;
+    lvds->pipeline = (struct ps_pipeline){run_panel, land, .context = lvds};
     lvds->panel.lines.height = ps_dut.lacks_eof ? profile->info.modes[0].v.active : 0;
     ps_bench_pin(bench, &(struct ps_pin_change){0, PS_ROLE_VEDID, PS_ANALOG, 0});
     power_eeprom(lvds, 0, false);
@@ -270,9 +328,11 @@ void ps_lvds_bench_finish(struct ps_lvds_source *source)
 void ps_lvds_bench_close(struct ps_lvds_source *source)
 {
     struct lvds_bench *lvds = source->world;
+    ps_pipeline_close(&lvds->pipeline);
     ps_lvds_panel_close(&lvds->panel);
     ps_lvds_waves_destroy(lvds->waves);
     ps_ddc_rtl_destroy(lvds->eeprom);
-    free(lvds->pins.changes.items);
+    for (int slot = 0; slot < PS_PIPELINE_DEPTH; slot++)
+        free(lvds->flights[slot].pins.changes.items);
     free(lvds);
 }

@@ -58,13 +58,19 @@ void ps_lvds_panel_run(struct ps_lvds_panel *panel, const struct ps_pair_block *
     run_part(panel, block, running, by_words, received);
     panel->inputs.serial = false;
     run_part(panel, block, by_words, count, received);
-    ps_line_builder_feed(&panel->lines, stream, &block->span);
 
     const struct ps_lvds_rtl_status status = ps_lvds_rtl_read_status(panel->rtl);
     if (running < count)
         panel->locked = status.locked;
     if (panel->locked)
         panel->status = status;
+    received->locked = panel->locked;
+}
+
+void ps_lvds_panel_collect(struct ps_lvds_panel *panel, const struct ps_span *span,
+                           const struct ps_lvds_received *received)
+{
+    ps_line_builder_feed(&panel->lines, &received->stream, span);
 }
 
 void ps_lvds_panel_stop(struct ps_lvds_panel *panel)

@@ -10,6 +10,7 @@
 struct ps_lvds_received {
     struct ps_pixel_stream stream;
     uint64_t aligned[PS_BLOCK_WORDS];
+    bool locked; // at its end
 };
 
 // Set up with ps_lvds_panel_open.
@@ -18,13 +19,13 @@ struct ps_lvds_panel {
     // entry.
     ps_time serial_until;
     struct ps_lvds_rtl_status status; // the last that it had while locked
-    bool locked;
 
     struct ps_lvds_rtl *rtl;
     struct ps_lvds_rtl_inputs inputs;
     struct ps_line_builder lines;
     ps_time lock_time, locks_at; // the latter is PS_NEVER while the PLL has no clock
     int reset_clocks;
+    bool locked;
 };
 
 // The frames that it receives go to `frames`.
@@ -32,6 +33,9 @@ void ps_lvds_panel_open(struct ps_lvds_panel *panel, struct ps_lvds_format forma
                         ps_time lock_time, struct ps_collector *frames);
 void ps_lvds_panel_run(struct ps_lvds_panel *panel, const struct ps_pair_block *block,
                        struct ps_lvds_received *received);
+// Hands a block's pixels on. Later blocks may be running on another thread meanwhile.
+void ps_lvds_panel_collect(struct ps_lvds_panel *panel, const struct ps_span *span,
+                           const struct ps_lvds_received *received);
 // The clock or the power has gone.
 void ps_lvds_panel_stop(struct ps_lvds_panel *panel);
 void ps_lvds_panel_close(struct ps_lvds_panel *panel);

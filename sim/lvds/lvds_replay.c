@@ -11,6 +11,7 @@ static void take_pairs(void *context, const struct ps_pair_block *block)
 {
     struct replay *replay = context;
     ps_lvds_panel_run(&replay->panel, block, &replay->received);
+    ps_lvds_panel_collect(&replay->panel, &block->span, &replay->received);
 }
 
 static void take_interruption(void *context, ps_time time, bool off)

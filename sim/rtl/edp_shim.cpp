@@ -10,6 +10,7 @@ struct ps_edp_rtl {
     virtual void link_clocks(const uint32_t *const *words, size_t from, size_t to,
                              ps_pixel_stream &stream) = 0;
     virtual ps_edp_rtl_msa msa() const = 0;
+    virtual void bare_clocks(const uint32_t *const *words, size_t count) = 0;
 };
 
 namespace
@@ -64,6 +65,14 @@ template <class Model> class Receiver final : public ps_edp_rtl
         }
     }
 
+    void bare_clocks(const uint32_t *const *words, size_t count) override
+    {
+        for (size_t clock = 0; clock < count; clock++) {
+            put_words(top.link_words_i, words, clock);
+            verilated.cycle(top.link_clk_i);
+        }
+    }
+
     ps_edp_rtl_msa msa() const override
     {
         return {top.msa_valid_o != 0, static_cast<int>(top.msa_nvid_o),
@@ -103,4 +112,9 @@ void ps_edp_rtl_link_clocks(ps_edp_rtl *rtl, const uint32_t *const *words, size_
 ps_edp_rtl_msa ps_edp_rtl_read_msa(const ps_edp_rtl *rtl)
 {
     return rtl->msa();
+}
+
+void ps_edp_rtl_bare_clocks(ps_edp_rtl *rtl, const uint32_t *const *words, size_t count)
+{
+    rtl->bare_clocks(words, count);
 }

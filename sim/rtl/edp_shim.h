@@ -41,6 +41,8 @@ struct ps_edp_rtl_outputs ps_edp_rtl_sys_clock(struct ps_edp_rtl *rtl,
 // Clocks in words[lane][from] to words[lane][to - 1] of all four lanes, and adds to the stream.
 void ps_edp_rtl_link_clocks(struct ps_edp_rtl *rtl, const uint32_t *const *words, size_t from,
                             size_t to, struct ps_pixel_stream *stream);
+// The same with no output taken: the floor that `make bench` measures against.
+void ps_edp_rtl_bare_clocks(struct ps_edp_rtl *rtl, const uint32_t *const *words, size_t count);
 struct ps_edp_rtl_msa ps_edp_rtl_read_msa(const struct ps_edp_rtl *rtl);
 
 #ifdef __cplusplus

@@ -10,6 +10,7 @@ struct ps_lvds_rtl {
     virtual void clocks(const ps_lvds_rtl_inputs &inputs, const uint64_t *const *words, size_t from,
                         size_t to, ps_pixel_stream &stream, uint64_t *aligned) = 0;
     virtual ps_lvds_rtl_status status() const = 0;
+    virtual void bare_clocks(const uint64_t *const *words, size_t count) = 0;
 };
 
 namespace
@@ -90,6 +91,15 @@ template <class Model, int channels> class Receiver final : public ps_lvds_rtl
         }
     }
 
+    void bare_clocks(const uint64_t *const *words, size_t count) override
+    {
+        for (size_t clock = 0; clock < count; clock++) {
+            const uint64_t now[2] = {words[0][clock], channels == 2 ? words[1][clock] : 0};
+            put_words(top.words_i, now);
+            verilated.cycle(top.clk_i);
+        }
+    }
+
     ps_lvds_rtl_status status() const override
     {
         return {top.locked_o != 0, top.h_active_o,  top.h_total_o, top.v_active_o,
@@ -116,6 +126,11 @@ void ps_lvds_rtl_clocks(ps_lvds_rtl *rtl, const ps_lvds_rtl_inputs *inputs,
                         ps_pixel_stream *stream, uint64_t *aligned)
 {
     rtl->clocks(*inputs, words, from, to, *stream, aligned);
+}
+
+void ps_lvds_rtl_bare_clocks(ps_lvds_rtl *rtl, const uint64_t *const *words, size_t count)
+{
+    rtl->bare_clocks(words, count);
 }
 
 ps_lvds_rtl_status ps_lvds_rtl_read_status(const ps_lvds_rtl *rtl)

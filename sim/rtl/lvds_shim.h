@@ -33,6 +33,8 @@ void ps_lvds_rtl_destroy(struct ps_lvds_rtl *rtl);
 void ps_lvds_rtl_clocks(struct ps_lvds_rtl *rtl, const struct ps_lvds_rtl_inputs *inputs,
                         const uint64_t *const *words, size_t from, size_t to,
                         struct ps_pixel_stream *stream, uint64_t *aligned);
+// Through the word entry with no output taken: the floor that `make bench` measures against.
+void ps_lvds_rtl_bare_clocks(struct ps_lvds_rtl *rtl, const uint64_t *const *words, size_t count);
 struct ps_lvds_rtl_status ps_lvds_rtl_read_status(const struct ps_lvds_rtl *rtl);
 
 struct ps_ddc_rtl;

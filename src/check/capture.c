@@ -1,5 +1,6 @@
 #include "check/capture.h"
 
+#include "base/pipeline.h"
 #include "check/lane_sampler.h"
 #include "check/pair_sampler.h"
 #include "check/serial_sampler.h"
@@ -15,6 +16,15 @@ struct ps_capture {
     bool played;
 };
 
+// Some changes, read on one thread to be played on the other.
+struct batch {
+    size_t count;
+    bool last;
+    ps_time time;
+    double progress;
+    struct ps_change changes[4 * PS_TRACE_BATCH];
+};
+
 // One play of a trace.
 struct player {
     const struct ps_pin_sink *sink;
@@ -26,6 +36,15 @@ struct player {
     struct ps_lane_sampler lanes;
     struct ps_serial_sampler serial;
     struct ps_pair_sampler pairs;
+
+    const struct ps_capture_options *options;
+    struct ps_capture_summary *summary;
+    bool done;
+    struct batch batches[PS_PIPELINE_DEPTH];
+    // The reading thread's
+    struct ps_trace *trace;
+    struct ps_error *error;
+    bool drained;
 };
 
 struct ps_capture *ps_capture_open(const char *path, const struct ps_capture_options *options,
@@ -120,21 +139,50 @@ static void play_changes(struct player *player, const struct ps_change *changes,
     }
 }
 
+static void read_batch(void *context, void *item)
+{
+    struct player *player = context;
+    struct batch *batch = item;
+    batch->count = 0;
+    while (!player->drained && batch->count + PS_TRACE_BATCH <= PS_COUNT(batch->changes)) {
+        size_t count = 0;
+        player->drained =
+            !ps_trace_read(player->trace, batch->changes + batch->count, &count, player->error) ||
+            count == 0;
+        batch->count += count;
+    }
+    batch->last = player->drained;
+    batch->time = player->trace->time;
+    batch->progress = player->trace->progress;
+}
+
+static void play_batch(void *context, void *item)
+{
+    struct player *player = context;
+    const struct batch *batch = item;
+    const struct ps_capture_options *options = player->options;
+    struct ps_capture_summary *summary = player->summary;
+    for (const struct ps_change *change = batch->changes;
+         options->fingerprinted && change < batch->changes + batch->count; change++)
+        summary->fingerprint += ps_change_fingerprint(ps_role_name(player->taps[change->tap].role),
+                                                      change->time, change->value);
+    play_changes(player, batch->changes, batch->count);
+    summary->stopped = options->progress && !options->progress(batch->progress, batch->time);
+    player->done = batch->last || summary->stopped;
+}
+
 static bool play_trace(struct ps_capture *capture, const struct ps_pin_sink *sink,
                        struct ps_capture_summary *summary, struct ps_error *error)
 {
-    const struct ps_capture_options *options = &capture->options;
-    struct ps_trace *trace = capture->trace;
     struct player *player = create_player(capture, sink);
-    struct ps_change changes[PS_TRACE_BATCH];
-    size_t count = 1;
-    while (count && !summary->stopped && ps_trace_read(trace, changes, &count, error)) {
-        for (size_t i = 0; options->fingerprinted && i < count; i++)
-            summary->fingerprint += ps_change_fingerprint(
-                ps_role_name(player->taps[changes[i].tap].role), changes[i].time, changes[i].value);
-        play_changes(player, changes, count);
-        summary->stopped = options->progress && !options->progress(trace->progress, trace->time);
-    }
+    struct ps_trace *trace = player->trace = capture->trace;
+    struct ps_pipeline pipeline = {read_batch, play_batch, .context = player};
+    player->options = &capture->options;
+    player->summary = summary;
+    player->error = error;
+    while (!player->done)
+        ps_pipeline_push(&pipeline, &player->batches[ps_pipeline_slot(&pipeline)], true);
+    ps_pipeline_close(&pipeline);
     flush(player, trace->time);
     ps_pair_sampler_finish(&player->pairs, trace->time);
     free(player);

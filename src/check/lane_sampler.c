@@ -1,5 +1,8 @@
 #include "check/lane_sampler.h"
 
+// Above any word's bits: some of them are x or z.
+#define UNKNOWN ((uint64_t)1 << 63)
+
 void ps_lane_sampler_flush(struct ps_lane_sampler *sampler)
 {
     const size_t count = sampler->count;
@@ -16,16 +19,43 @@ void ps_lane_sampler_flush(struct ps_lane_sampler *sampler)
         sampler->sink->lanes(sampler->sink->context, &block);
 }
 
-static const struct ps_value *value_before(const struct ps_sampled_lane *lane, ps_time time)
+static uint64_t value_before(const struct ps_sampled_lane *lane, ps_time time)
 {
-    return lane->changed == time ? &lane->before : &lane->now;
+    return lane->changed == time ? lane->before : lane->now;
+}
+
+static void end_word(struct ps_lane_sampler *sampler, ps_time time)
+{
+    sampler->times[sampler->count] = time;
+    if (++sampler->count == PS_BLOCK_WORDS)
+        ps_lane_sampler_flush(sampler);
+}
+
+// Words of 10 or 40 bits.
+static void regroup(struct ps_lane_sampler *sampler, ps_time time)
+{
+    for (int lane = 0; lane < sampler->lanes; lane++) {
+        struct ps_sampled_lane *input = &sampler->inputs[lane];
+        input->bits = (sampler->held_bits ? input->bits : 0) | value_before(input, time)
+                                                                   << sampler->held_bits;
+    }
+    for (sampler->held_bits += sampler->widths[0]; sampler->held_bits >= PS_LANE_WORD_BITS;) {
+        sampler->held_bits -= PS_LANE_WORD_BITS;
+        for (int lane = 0; lane < sampler->lanes; lane++) {
+            sampler->words[lane][sampler->count] = sampler->inputs[lane].bits & PS_LANE_WORD_MASK;
+            sampler->inputs[lane].bits >>= PS_LANE_WORD_BITS;
+        }
+        // The first word of a 40-bit pair came half a clock earlier.
+        end_word(sampler, sampler->held_bits ? (time + sampler->last_edge) / 2 : time);
+    }
+    sampler->last_edge = time;
 }
 
 static void sample(struct ps_lane_sampler *sampler, ps_time time)
 {
     int lanes = 0;
     while (lanes < PS_MAX_LANES && sampler->widths[lanes] &&
-           !value_before(&sampler->inputs[lanes], time)->unknown)
+           !(value_before(&sampler->inputs[lanes], time) & UNKNOWN))
         lanes++;
     lanes -= lanes == 3;
     if (lanes != sampler->lanes) {
@@ -34,27 +64,14 @@ static void sample(struct ps_lane_sampler *sampler, ps_time time)
         sampler->held_bits = 0;
         sampler->last_edge = time;
     }
-    if (lanes == 0)
-        return;
-
-    for (int lane = 0; lane < lanes; lane++) {
-        struct ps_sampled_lane *input = &sampler->inputs[lane];
-        input->bits = (sampler->held_bits ? input->bits : 0) | value_before(input, time)->bits
-                                                                   << sampler->held_bits;
+    if (lanes && sampler->widths[0] == PS_LANE_WORD_BITS) {
+        for (int lane = 0; lane < lanes; lane++)
+            sampler->words[lane][sampler->count] =
+                value_before(&sampler->inputs[lane], time) & PS_LANE_WORD_MASK;
+        end_word(sampler, time);
+    } else if (lanes) {
+        regroup(sampler, time);
     }
-    for (sampler->held_bits += sampler->widths[0]; sampler->held_bits >= PS_LANE_WORD_BITS;) {
-        sampler->held_bits -= PS_LANE_WORD_BITS;
-        // The first word of a 40-bit pair came half a clock earlier.
-        sampler->times[sampler->count] =
-            sampler->held_bits ? (time + sampler->last_edge) / 2 : time;
-        for (int lane = 0; lane < lanes; lane++) {
-            sampler->words[lane][sampler->count] = sampler->inputs[lane].bits & PS_LANE_WORD_MASK;
-            sampler->inputs[lane].bits >>= PS_LANE_WORD_BITS;
-        }
-        if (++sampler->count == PS_BLOCK_WORDS)
-            ps_lane_sampler_flush(sampler);
-    }
-    sampler->last_edge = time;
 }
 
 void ps_lane_sampler_change(struct ps_lane_sampler *sampler, enum ps_role role, ps_time time,
@@ -70,7 +87,7 @@ void ps_lane_sampler_change(struct ps_lane_sampler *sampler, enum ps_role role, 
     struct ps_sampled_lane *input = &sampler->inputs[role - PS_ROLE_LANE0];
     if (input->changed != time)
         input->before = input->now;
-    input->now = value;
+    input->now = value.unknown ? UNKNOWN : value.bits;
     input->changed = time;
     if (role == PS_ROLE_LANE0 && value.unknown) {
         ps_lane_sampler_flush(sampler);

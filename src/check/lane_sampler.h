@@ -10,7 +10,7 @@ struct ps_lane_sampler {
     int widths[PS_MAX_LANES]; // 10, 20 or 40; 0 for a lane that the capture lacks
 
     struct ps_sampled_lane {
-        struct ps_value now, before;
+        uint64_t now, before;
         ps_time changed;
         uint64_t bits; // not yet a word
     } inputs[PS_MAX_LANES];

@@ -65,7 +65,8 @@ size_t ps_trace_tap(struct ps_trace *trace, const struct ps_signal *signal, int 
 {
     assert(trace->taps.count < PS_MAX_TAPS);
     size_t *first = &trace->first_tap.items[signal->net];
-    *PS_PUSH(trace->taps) = (struct ps_tap){lowest, width, signal->kind == PS_SIGNAL_REAL, *first};
+    *PS_PUSH(trace->taps) =
+        (struct ps_tap){lowest, width, ps_low_bits(width), signal->kind == PS_SIGNAL_REAL, *first};
     *first = trace->taps.count;
     return trace->taps.count - 1;
 }
@@ -113,21 +114,6 @@ static unsigned digit_code(char digit)
     }
 }
 
-// Eight digits at once, if each is 0 or 1.
-static bool take_eight(const char *digits, uint64_t *bits)
-{
-    uint64_t eight;
-    memcpy(&eight, digits, sizeof eight);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    eight = __builtin_bswap64(eight);
-#endif
-    eight ^= 0x3030303030303030U;
-    if (eight & ~0x0101010101010101U)
-        return false;
-    *bits = *bits << 8 | (eight * 0x8040201008040201U) >> 56;
-    return true;
-}
-
 struct ps_value ps_tap_digits(const struct ps_tap *tap, const char *digits, size_t length)
 {
     const size_t end = length - PS_MIN(length, (size_t)tap->lowest);
@@ -136,8 +122,6 @@ struct ps_value ps_tap_digits(const struct ps_tap *tap, const char *digits, size
     const unsigned first = length ? digit_code(digits[0]) : 2;
     struct ps_value value = {.bits = first == 3 ? UINT64_MAX : 0,
                              .unknown = first >= 2 ? UINT64_MAX : 0};
-    while (first < 2 && at + 8 <= end && take_eight(digits + at, &value.bits))
-        at += 8;
     for (; at < end; at++) {
         const unsigned code = (digits[at] | 1) == '1' ? digits[at] == '1' : digit_code(digits[at]);
         value.bits = value.bits << 1 | (code & 1);

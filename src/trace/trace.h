@@ -33,6 +33,7 @@ struct ps_change {
 
 struct ps_tap {
     int lowest, width;
+    uint64_t mask; // `width` ones
     bool real;
     size_t next; // another tap on the same net, plus one; or 0
 };

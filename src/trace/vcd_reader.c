@@ -1,4 +1,4 @@
-// The value changes of a VCD.
+// The value changes of a VCD, in any form. vcd_plain.c takes the usual ones faster.
 #include "trace/vcd_reader.h"
 
 #include <math.h>
@@ -35,30 +35,14 @@ static inline enum outcome reject(struct cursor *cursor, const char *problem)
 
 static inline enum outcome take_time(struct cursor *cursor)
 {
-    const char *digits = cursor->at + 1, *end = digits;
-    uint64_t ticks = 0;
-    for (unsigned digit; (digit = (unsigned)(*end - '0')) < 10; end++)
-        ticks = ticks * 10 + digit;
-
-    const int64_t tick_fs = cursor->vcd->tick_fs;
-    ps_time time;
-    uint64_t femtoseconds;
-    if (ps_is_space(*end) && end > digits && end - digits < 19 &&
-        !__builtin_mul_overflow(ticks, (uint64_t)tick_fs, &femtoseconds) &&
-        femtoseconds < INT64_MAX) {
-        time = (ps_time)((femtoseconds + 500) / 1000);
-    } else {
-        char *number_end;
-        const long double picoseconds = strtold(digits, &number_end) * tick_fs / 1000;
-        end = token_end(digits);
-        if (is_cut(cursor, end))
-            return NEEDS_MORE;
-        if (number_end != end || !(picoseconds >= 0 && picoseconds <= PS_LONGEST_TRACE))
-            return reject(cursor, "is not a time between 0 and 1,000,000 s");
-        time = llroundl(picoseconds);
-    }
+    const char *digits = cursor->at + 1, *end = token_end(digits);
+    char *number_end;
+    const long double picoseconds = strtold(digits, &number_end) * cursor->vcd->tick_fs / 1000;
     if (is_cut(cursor, end))
         return NEEDS_MORE;
+    if (number_end != end || !(picoseconds >= 0 && picoseconds <= PS_LONGEST_TRACE))
+        return reject(cursor, "is not a time between 0 and 1,000,000 s");
+    const ps_time time = llroundl(picoseconds);
     if (time < cursor->trace->time)
         return reject(cursor, "is earlier than the time before it");
     cursor->trace->time = time;
@@ -95,8 +79,6 @@ static inline enum outcome take_value(struct cursor *cursor, const char *digits,
             value.real = strtod(digits, NULL);
             if (isfinite(value.real))
                 value.unknown = 0;
-        } else if (end - digits == 1 && (*digits | 1) == '1' && tap->lowest == 0 && !tap->real) {
-            value = (struct ps_value){.bits = *digits == '1'};
         } else if (kind != 'r' && kind != 's' && !tap->real) {
             value = ps_tap_digits(tap, digits, (size_t)(end - digits));
         }
@@ -149,6 +131,9 @@ static bool read_changes(struct ps_trace *trace, struct ps_change *changes, size
     const struct ps_change *full = changes + PS_TRACE_BATCH - PS_MAX_TAPS;
 
     while (cursor.out < full && !scanner->failed) {
+        cursor.at = ps_vcd_read_plain(vcd, trace, cursor.at, &cursor.out, full);
+        if (cursor.out >= full)
+            break;
         while (ps_is_space(*cursor.at) && cursor.at < scanner->end)
             cursor.at++;
         const bool drained = cursor.at == scanner->end;

@@ -12,7 +12,7 @@
 // Reads the header, from the trace's scanner.
 bool ps_vcd_open(struct ps_trace *trace, struct ps_error *error);
 
-// The rest is shared by the reader's two halves.
+// The rest is shared by the reader's parts.
 
 struct ps_vcd_code {
     uint64_t key; // 0 marks an empty slot
@@ -22,11 +22,16 @@ struct ps_vcd_code {
 struct ps_vcd {
     struct ps_scanner *scanner;
     int64_t tick_fs;
-    struct ps_vcd_code *codes; // a hash table
-    size_t code_slots;         // a power of two
+    struct ps_vcd_code *codes;     // a hash table
+    size_t code_slots;             // a power of two
+    uint16_t one_letter_taps[256]; // the net's entry in first_tap, plus one; 0 if undeclared
+    size_t indexed_taps;           // how many there were then, plus one
 };
 
 bool ps_vcd_read_header(struct ps_vcd *vcd, struct ps_trace *trace, struct ps_error *error);
+// Takes lines from `at` while they are plain, and the changes are not full. Gives where it stopped.
+const char *ps_vcd_read_plain(struct ps_vcd *vcd, struct ps_trace *trace, const char *at,
+                              struct ps_change **changes, const struct ps_change *full);
 // Skips to the next $end. False if there is none.
 bool ps_vcd_skip_section(struct ps_vcd *vcd);
 

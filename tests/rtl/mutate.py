@@ -30,7 +30,8 @@ def candidates():
 
 
 def passes(tree, *goals):
-    command = ["timeout", "600", "make", "-C", tree, "OPTIMISE=-O1", "PYTEST_FLAGS=-x", *goals]
+    command = ["timeout", "600", "make", "-C", tree, "OPTIMISE=-O1", "PYTEST_FLAGS=-x",
+               "SCRIPT_TESTS=tests/rtl tests/e2e", *goals]
     return subprocess.run(command, capture_output=True).returncode == 0
 
 
