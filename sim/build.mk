@@ -74,7 +74,7 @@ PROGRAM := $(if $(DUT),$(DUT_FOLDER),$(BUILD))/panelsim
 $(DUT_FOLDER)/panelsim: $(BUILD)/panelsim
 	@sim/dut/build.sh $(DUT_FOLDER) '$(CC) -Isrc -Isim' '$(CXX) $(SHIM_FLAGS) $(DUT_OPTIMISE) $(CXXFLAGS)' '$(LINK)' $< $(PROGRAM_INPUTS) $(LIBS)
 
-$(BUILD)/libpanelsim.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/ps_builtin_profiles.o
+$(BUILD)/libpanelsim.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/ps_builtin_profiles.o $(BUILD)/ps_page_files.o
 $(BUILD)/libpanelsim-sim.a: $(MODEL_SOURCES:.cpp=.o) $(RUNTIME_OBJECTS) $(call objects,$(SIM_SOURCES) $(SHIM_SOURCES)) \
 	$(BUILD)/ps_edp_verilog.o $(BUILD)/ps_lvds_verilog.o
 $(BUILD)/%.a:
@@ -86,6 +86,7 @@ $(BUILD)/%.o: %.c | needs-build
 	@$(CC) $(C_FLAGS) $(LAYER) $(OPTIMISE) $(CFLAGS) -MMD -MP -c $< -o $@
 
 ps_builtin_profiles := $(PROFILES)
+ps_page_files := src/report/page/style.css src/report/page/script.js
 ps_edp_verilog := $(EDP_RTL) $(patsubst %,sim/verilog/%.sv,frame_saver pin_recorder edp_transceiver edp_panel)
 ps_lvds_verilog := $(filter-out %/cdc_bus.sv,$(LVDS_RTL)) \
 	$(patsubst %,sim/verilog/%.sv,frame_saver pin_recorder lvds_pll lvds_panel)

@@ -76,8 +76,9 @@ bool ps_run_finish(struct ps_run *run, struct ps_run_summary *summary, struct ps
     ps_score_missing(&bench->sent, &result->frames, &bench->excused, bench->now, &result->journal);
     ps_score_agreement(&result->frames, &bench->monitored, &result->journal);
     judge_recovery(bench);
-    const bool saved = finish_trace(bench, summary, error);
     ps_diagnose(result);
+    const bool saved = finish_trace(bench, summary, error);
+    ps_journal_sort(&result->journal);
     return saved;
 }
 

@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks.
 
-.PHONY: test unit-tests script-tests regress campaign coverage mutants interop lint format bench synth lint-format lint-rtl lint-scripts
+.PHONY: test unit-tests script-tests regress campaign coverage mutants sanitize fuzz browser-test docs interop lint format bench synth lint-format lint-rtl lint-scripts
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -27,8 +27,8 @@ $(foreach test,$(UNIT_TESTS) $(INTEROP_TESTS),$(eval $(call runs,$(test)): $(tes
 
 unit-tests: $(call runs,$(UNIT_TESTS))
 
-SCRIPT_TESTS := tests/e2e tests/rtl tests/examples
-script-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 | needs-test
+SCRIPT_TESTS := tests/e2e tests/rtl tests/examples tests/docs
+script-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 $(BUILD)/tests/docs/reference | needs-test
 	@$(PYTEST) $(SCRIPT_TESTS)
 
 regress: $(PROGRAM)
@@ -61,7 +61,7 @@ endif
 interop: $(call runs,$(INTEROP_TESTS)) $(BUILD)/panelsim
 	@$(PYTEST) tests/interop
 
-$(BUILD)/tests/bench/halves: $(BUILD)/tests/bench/halves.o $(ARCHIVES)
+$(BUILD)/tests/bench/halves $(BUILD)/tests/docs/reference: %: %.o $(ARCHIVES)
 	@$(LINK) $^ $(LIBS) -o $@
 
 bench: $(BUILD)/panelsim $(BUILD)/tests/bench/halves | needs-bench
@@ -69,6 +69,31 @@ bench: $(BUILD)/panelsim $(BUILD)/tests/bench/halves | needs-bench
 
 synth: $(BUILD)/panelsim | needs-synth
 	@$(SCRIPT) -m synth.synth $(BUILD) $(ONLY)
+
+docs: $(BUILD)/tests/docs/reference
+	@for page in settings rules; do $< $$page | sed 's/ $$//' >docs/$$page.md; done
+
+browser-test: $(BUILD)/panelsim | needs-test needs-browser
+	@$(PYTEST) tests/browser
+
+# The thread sanitizer cannot share a build with the other two.
+SANITIZED_VECTORS := vectors/faults vectors/protocol vectors/field/0[147]* vectors/field/2*
+sanitize:
+	@for kind in address,undefined thread; do flags="-g -fsanitize=$$kind -fno-sanitize-recover=all"; \
+		folder=$(BUILD)/sanitize-$${kind%,*}; echo "-fsanitize=$$kind"; \
+		$(MAKE) BUILD=$$folder OPTIMISE=-O1 WERROR= CFLAGS="$$flags" CXXFLAGS="$$flags" LDFLAGS="$$flags" all unit-tests \
+			| grep -v '^  '; [ $$PIPESTATUS = 0 ] || exit 1; \
+		TSAN_OPTIONS=halt_on_error=1 $$folder/panelsim regress $(SANITIZED_VECTORS) --out $$folder/out | grep -v ^ok; \
+		[ $$PIPESTATUS = 0 ] || exit 1; \
+	done
+
+FUZZ_FLAGS := -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(BUILD)/libpanelsim.a
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+fuzz: $(BUILD)/panelsim | needs-test needs-fuzz
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPTIMISE=-O1 WARNINGS=-w CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer >/dev/null
+	@$(SCRIPT) -m fuzz.fuzz $< $(BUILD)/fuzz/fuzzer $(or $(SECONDS_EACH),300) $(ONLY)
 
 C_FILES := $(shell find src sim tests docs -name '*.[ch]' -o -name '*.cpp')
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
@@ -94,4 +119,6 @@ lint-rtl: | needs-lint needs-build
 
 lint-scripts: | needs-lint
 	@shellcheck .ci/run .ci/deps $$(find src sim tests -name '*.sh')
+	@shellcheck -s bash sim/install/completion.bash
+	@tsc --allowJs --checkJs --noEmit --strict --noUnusedLocals --target es2020 --types '' src/report/page/script.js
 	@$(PYTHON) -m flake8 tests

@@ -68,14 +68,16 @@ module edp_8b10b_decoder #(
 
   // Bit n is set when the block has exactly n ones. Shifting, not adding, keeps carry chains out.
   function automatic [6:0] weigh(input [5:0] block);
+    integer n;
     weigh = 7'd1;
-    for (int n = 0; n < 6; n++) if (block[n]) weigh = weigh << 1;
+    for (n = 0; n < 6; n = n + 1) if (block[n]) weigh = weigh << 1;
   endfunction
 
   // For each six-bit block: {weigh, decode_six}, in sixteen bits.
   function automatic [1023:0] tabulate(input int blocks);
+    integer n;
     tabulate = '0;
-    for (int n = 0; n < blocks; n++) tabulate[16*n+:13] = {weigh(6'(n)), decode_six(6'(n))};
+    for (n = blocks - 1; n >= 0; n = n - 1) tabulate = {tabulate[1007:0], 3'd0, weigh(n[5:0]), decode_six(n[5:0])};
   endfunction
   localparam logic [1023:0] BLOCKS = tabulate(64);
 

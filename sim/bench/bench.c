@@ -251,9 +251,24 @@ void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
         show_voltage(bench, change->time, role);
 }
 
+// The finding comes only with the verdict, too late for a window.
+static void record_first_bad_line(struct ps_bench *bench)
+{
+    const struct ps_collector *frames = &bench->result->frames;
+    if (!bench->tracer || bench->bad_line_recorded ||
+        !(frames->bad_pixels || frames->current.bad_pixels))
+        return;
+    const ps_time end = frames->bad_pixels ? frames->first_bad.time : frames->current_bad.time,
+                  line = PS_MIN(ps_bench_frame_time(bench) / ps_axis_total(&bench->mode.v),
+                                50 * PS_US);
+    ps_tracer_open_window(bench->tracer, end - line, 2 * line);
+    bench->bad_line_recorded = true;
+}
+
 void ps_bench_reached(struct ps_bench *bench, ps_time now)
 {
     const struct ps_progress *progress = &bench->options.progress;
+    record_first_bad_line(bench);
     ps_monitor_poll(bench->monitor, now);
     run_tcon(bench, now);
     if (progress->report &&

@@ -42,6 +42,7 @@ struct ps_bench {
     struct ps_monitor *monitor;
     struct ps_collector monitored; // the frames that the C monitor decoded
     struct ps_tracer *tracer;      // NULL when the trace is off
+    bool bad_line_recorded;
 
     ps_time now;
     bool stopped;

@@ -6,7 +6,7 @@
 // The longest that a monitor takes to name something: an AUX request and the wait for its reply.
 #define LABEL_DELAY (1200 * PS_US)
 
-static void open_window(struct ps_tracer *tracer, ps_time time, ps_time length)
+void ps_tracer_open_window(struct ps_tracer *tracer, ps_time time, ps_time length)
 {
     if (length == 0 || tracer->budget < LEAD + length)
         return;
@@ -18,14 +18,14 @@ static void on_event(void *context, const struct ps_event *event)
 {
     struct ps_tracer *tracer = context;
     ps_recorder_mark(tracer->recorder, event->time, event->text, false);
-    open_window(tracer, event->time, event->detail);
+    ps_tracer_open_window(tracer, event->time, event->detail);
 }
 
 static void on_finding(void *context, const struct ps_finding *finding)
 {
     struct ps_tracer *tracer = context;
     ps_recorder_mark(tracer->recorder, finding->time, ps_rule_info(finding->rule)->id, true);
-    open_window(tracer, finding->time, FINDING_DETAIL);
+    ps_tracer_open_window(tracer, finding->time, FINDING_DETAIL);
 }
 
 static void on_label(void *context, enum ps_track track, ps_time time, const char *text)

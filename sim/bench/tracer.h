@@ -41,6 +41,8 @@ void ps_tracer_output(struct ps_tracer *tracer, size_t variable, ps_time time, b
 // One clock of a receiver's pixel port. NULL pixels mark it as not recorded.
 void ps_tracer_beat(struct ps_tracer *tracer, ps_time time, unsigned beat, const uint32_t *pixels);
 
+// Records the fast signals for a while, if the budget allows. `time` may be a few steps ago.
+void ps_tracer_open_window(struct ps_tracer *tracer, ps_time time, ps_time length);
 bool ps_tracer_covers_any(const struct ps_tracer *tracer, ps_time from, ps_time to);
 enum ps_coverage ps_tracer_coverage(const struct ps_tracer *tracer, ps_time time);
 // Everything up to `time` has been put in.

@@ -1,4 +1,5 @@
 #include "bench/scoreboard.h"
+#include "check/capture_layout.h"
 #include "check/check.h"
 #include "check/diagnosis.h"
 #include "check/scenario.h"
@@ -153,7 +154,10 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     if (prepare(job, error) && check(job, error) && (!arguments->rtl || replay(job, error))) {
         judge_picture(&job->result);
         ps_diagnose(&job->result);
-        status = cli_conclude(arguments, &job->result, output_folder(arguments).text, error);
+        const struct ps_path folder = output_folder(arguments);
+        if (ps_claim_folder(folder.text, error) &&
+            ps_write_capture_layout(job->capture, &job->result.journal, folder.text, error))
+            status = cli_conclude(arguments, &job->result, folder.text, error);
     }
     ps_capture_close(job->capture);
     ps_result_free(&job->result);

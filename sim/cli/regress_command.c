@@ -1,6 +1,7 @@
 // `regress`: each vector runs in a process of its own, so that one that crashes fails alone.
 #include "cli/cli.h"
 #include "regress/vector.h"
+#include "report/colour.h"
 #include "report/junit.h"
 
 #include <dirent.h>
@@ -127,11 +128,15 @@ static void finish_one(struct suite *suite)
         suite->skipped += skipped;
         suite->failed += failed;
         suite->unusable += unusable;
-        printf("%-4s %5.1f s  %s\n%s",
+        printf("%s%-4s%s %5.1f s  %s\n%s",
+               ps_colour(skipped  ? PS_YELLOW
+                         : status ? PS_RED
+                                  : PS_GREEN,
+                         stdout),
                skipped  ? "skip"
                : status ? "FAIL"
                         : "ok",
-               suite->cases[i].seconds, job->path, job->log);
+               ps_colour(PS_PLAIN, stdout), suite->cases[i].seconds, job->path, job->log);
         if (failed)
             printf("Its files are in %s\n\n", folder_of(suite, job).text);
     }

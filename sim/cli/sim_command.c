@@ -21,6 +21,8 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
         &panel, &scenario, folder.text, arguments->dump_link, {panel.name, show_progress}};
     struct ps_result result = {0};
     struct ps_run_summary summary;
+    if (!ps_claim_folder(folder.text, error))
+        return CLI_UNUSABLE;
     cli_catch_interrupt();
     int status = ps_simulate(&options, &result, &summary, error) ? CLI_PASS : CLI_UNUSABLE;
     if (status == CLI_PASS && summary.interrupted) {

@@ -81,11 +81,11 @@ struct ps_path cli_output_folder(const struct cli_arguments *arguments, const ch
 
 static void list_files(const char *folder, bool has_trace)
 {
-    static const char *const names[] = {"report.json", "frame.png", "glass.png",
-                                        "diff.png",    "trace.vcd", "trace.gtkw"};
+    static const char *const names[] = {"report.html", "report.json", "frame.png",  "glass.png",
+                                        "diff.png",    "trace.vcd",   "trace.gtkw", "capture.gtkw"};
     printf("Files in %s:", folder);
     for (size_t i = 0; i < PS_COUNT(names); i++) {
-        if ((has_trace || !ps_starts_with(names[i], "trace")) &&
+        if (!ps_starts_with(names[i], has_trace ? "capture" : "trace") &&
             access(ps_path_in(folder, names[i]).text, F_OK) == 0)
             printf(" %s", names[i]);
     }
@@ -96,7 +96,7 @@ int cli_conclude(const struct cli_arguments *arguments, const struct ps_result *
                  const char *folder, struct ps_error *error)
 {
     cli_progress_done();
-    if (!ps_make_folder(folder, error) || !ps_report_files(result, folder, error))
+    if (!ps_report_files(result, folder, error))
         return CLI_UNUSABLE;
     if (arguments->json) {
         ps_report_json(result, stdout);

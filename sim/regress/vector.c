@@ -128,7 +128,8 @@ static bool check_saved_trace(struct vector *vector, const char *folder, struct 
 static bool run(struct vector *vector, const char *folder, struct ps_error *error)
 {
     const struct ps_run_options options = {&vector->panel, &vector->scenario, .folder = folder};
-    if (!ps_simulate(&options, &vector->result, &(struct ps_run_summary){0}, error) ||
+    if (!ps_claim_folder(folder, error) ||
+        !ps_simulate(&options, &vector->result, &(struct ps_run_summary){0}, error) ||
         !ps_report_files(&vector->result, folder, error))
         return false;
     compare(vector);

@@ -3,6 +3,7 @@
 
 #include "base/pins.h"
 #include "base/rules.h"
+#include <math.h>
 
 enum ps_severity { PS_NOTE, PS_WARNING, PS_ERROR };
 
@@ -50,6 +51,13 @@ struct ps_reading {
     double value, min, max; // an open end is NAN
     const char *what;       // static
 };
+
+// A value on its limit passes, whatever rounding has done to it. An open end is NAN.
+static inline bool ps_breaks_limit(double value, double min, double max)
+{
+    const double slack = 1e-9 + 1e-9 * fabs(value);
+    return value < min - slack || value > max + slack;
+}
 
 // What the link's monitors tell the power sequence.
 enum ps_activity {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static void *required(void *memory)
+void *ps_required(void *memory)
 {
     if (!memory) {
         fputs("panelsim: out of memory\n", stderr);
@@ -14,12 +14,12 @@ static void *required(void *memory)
 
 void *ps_allocate(size_t count, size_t size)
 {
-    return required(calloc(count ? count : 1, size));
+    return ps_required(calloc(count ? count : 1, size));
 }
 
 char *ps_duplicate(const char *text)
 {
-    return required(strdup(text));
+    return ps_required(strdup(text));
 }
 
 void *ps_reserve(void *items, size_t *capacity, size_t needed, size_t size)
@@ -27,5 +27,5 @@ void *ps_reserve(void *items, size_t *capacity, size_t needed, size_t size)
     if (items && needed <= *capacity)
         return items;
     *capacity = PS_MAX(needed, *capacity * 2 + 8);
-    return required(realloc(items, *capacity * size));
+    return ps_required(realloc(items, *capacity * size));
 }

@@ -9,6 +9,8 @@
 #define PS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define PS_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+// For what a library allocated: ends the process if it is NULL.
+void *ps_required(void *memory) __attribute__((returns_nonnull));
 // Zero-filled.
 void *ps_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 char *ps_duplicate(const char *text) __attribute__((returns_nonnull));

@@ -3,7 +3,9 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -55,6 +57,17 @@ bool ps_make_folder(const char *path, struct ps_error *error)
     }
     return access(ps_path_in(path, ".").text, W_OK) == 0 ||
            ps_fail(error, "cannot write in the folder %s: %s", path, strerror(errno));
+}
+
+bool ps_claim_folder(const char *path, struct ps_error *error)
+{
+    if (!ps_make_folder(path, error))
+        return false;
+    // Where a file system has no locks, each file is still written whole.
+    const int folder = open(path, O_RDONLY | O_CLOEXEC);
+    if (folder >= 0 && flock(folder, LOCK_EX) != 0)
+        close(folder);
+    return true;
 }
 
 struct ps_path ps_path_in(const char *folder, const char *name)

@@ -22,6 +22,9 @@ void ps_output_discard(struct ps_output *output);
 // Makes a folder and its parents, and checks that it can be written to.
 bool ps_make_folder(const char *path, struct ps_error *error);
 
+// Makes a folder, and keeps other processes that claim it waiting until this one ends.
+bool ps_claim_folder(const char *path, struct ps_error *error);
+
 struct ps_path {
     char text[PS_PATH_MAX];
 };

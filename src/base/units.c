@@ -130,3 +130,10 @@ struct ps_shown ps_show_range(double min, double max, enum ps_unit unit)
         PS_FORMAT(shown.text, "%s to %s", ps_show(min, unit).text, ps_show(max, unit).text);
     return shown;
 }
+
+struct ps_shown ps_show_moment(ps_time time)
+{
+    struct ps_shown shown;
+    PS_FORMAT(shown.text, "%.3f ms", ps_seconds(time) * 1e3);
+    return shown;
+}

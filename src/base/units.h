@@ -2,6 +2,7 @@
 // decibels.
 #pragma once
 
+#include "base/clock.h"
 #include "base/error.h"
 
 enum ps_unit {
@@ -25,5 +26,7 @@ struct ps_shown {
 };
 
 struct ps_shown ps_show(double value, enum ps_unit unit);
+// A moment of a run, as "12.345 ms".
+struct ps_shown ps_show_moment(ps_time time);
 // "3 V to 3.6 V", "at least 200 ms" or "at most 10 ms". An open end is NAN.
 struct ps_shown ps_show_range(double min, double max, enum ps_unit unit);

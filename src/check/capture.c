@@ -71,6 +71,11 @@ const struct ps_bindings *ps_capture_bindings(const struct ps_capture *capture)
     return &capture->bindings;
 }
 
+const struct ps_trace *ps_capture_trace(const struct ps_capture *capture)
+{
+    return capture->trace;
+}
+
 ps_time ps_capture_resolution(const struct ps_capture *capture)
 {
     return capture->trace ? capture->trace->resolution : 1;

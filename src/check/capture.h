@@ -29,6 +29,8 @@ struct ps_capture;
 struct ps_capture *ps_capture_open(const char *path, const struct ps_capture_options *options,
                                    struct ps_error *error);
 ps_time ps_capture_resolution(const struct ps_capture *capture);
+// NULL for a symbol dump.
+const struct ps_trace *ps_capture_trace(const struct ps_capture *capture);
 const struct ps_bindings *ps_capture_bindings(const struct ps_capture *capture);
 // Each play is from the start.
 bool ps_capture_play(struct ps_capture *capture, const struct ps_pin_sink *sink,

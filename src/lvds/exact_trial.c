@@ -127,7 +127,8 @@ void ps_try_suspects(const struct ps_trial *trial, const struct ps_reference *re
               "That is certain: allowing for it, %zu wrong lines match the reference exactly",
               court->votes[best]);
     if (court->votes[best] >= 2 && 2 * court->votes[best] >= court->bad_lines)
-        ps_convict(trial, suspect, PS_ERROR, court->times[best], evidence);
+        ps_convict(trial, suspect, PS_ERROR,
+                   trial->first_bad ? trial->first_bad : court->times[best], evidence);
     else
         ps_try_dead_de(trial);
     ps_frame_free(&court->drawn[0].frame);

@@ -65,7 +65,13 @@ void ps_pair_doctor_judge(struct ps_pair_doctor *doctor, struct ps_lvds_format f
 {
     const struct ps_collector *watched = doctor->watched;
     const struct ps_specimen *specimens[PS_ROUTINE_SPECIMENS + PS_URGENT_SPECIMENS];
-    struct ps_trial trial = {doctor->journal, specimens, 0, format, driven_pairs, width};
+    struct ps_trial trial = {doctor->journal,
+                             specimens,
+                             0,
+                             format,
+                             driven_pairs,
+                             width,
+                             watched->bad_pixels ? watched->first_bad.time : 0};
     ps_pair_doctor_break(doctor);
     for (size_t i = 0; i < doctor->urgent_count + doctor->routine_count; i++)
         specimens[trial.count++] = i < doctor->urgent_count

@@ -10,6 +10,7 @@ struct ps_trial {
     size_t count;
     struct ps_lvds_format format; // the panel's
     int driven_pairs, width;      // the latter is the panel's, or 0
+    ps_time first_bad;            // of the pixels that were compared; 0 if none was bad
 };
 
 void ps_try_suspects(const struct ps_trial *trial, const struct ps_reference *reference);

@@ -5,11 +5,9 @@ static bool has_bounds(const struct ps_limit *limit)
     return limit->given && !(isnan(limit->min) && isnan(limit->max));
 }
 
-// A value on the limit passes, whatever rounding has done to it.
 static bool breaks(const struct ps_limit *limit, double value)
 {
-    const double slack = 1e-9 + 1e-9 * fabs(value);
-    return limit->given && (value < limit->min - slack || value > limit->max + slack);
+    return limit->given && ps_breaks_limit(value, limit->min, limit->max);
 }
 
 static void cite(const struct ps_judge *judge, const struct ps_limit *limit,

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <stdarg.h>
 #include <string.h>
 
 void ps_put_escaped(const char *text, FILE *file)
@@ -18,4 +19,16 @@ void ps_put_escaped(const char *text, FILE *file)
             fwrite(text, 1, length, file);
         text += length ? length : 1;
     }
+}
+
+void ps_put_markup(FILE *file, const char *format, ...)
+{
+    va_list strings;
+    va_start(strings, format);
+    for (const char *hole; (hole = strstr(format, "{}")); format = hole + 2) {
+        fwrite(format, 1, (size_t)(hole - format), file);
+        ps_put_escaped(va_arg(strings, const char *), file);
+    }
+    fputs(format, file);
+    va_end(strings);
 }

@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include "edp/scrambler.h"
+#include "report/colour.h"
 
 #include <inttypes.h>
 
@@ -146,15 +147,34 @@ static void print_finding(const struct ps_finding *finding, FILE *file)
                 finding->message);
         return;
     }
-    fprintf(file, "\n%s %s at %.3f ms", ps_severity_name(finding->severity), rule->id,
+    fprintf(file, "\n%s%s %s%s at %.3f ms",
+            ps_colour(finding->severity == PS_ERROR     ? PS_RED
+                      : finding->severity == PS_WARNING ? PS_YELLOW
+                                                        : PS_BOLD,
+                      file),
+            ps_severity_name(finding->severity), rule->id, ps_colour(PS_PLAIN, file),
             milliseconds(finding->time));
     if (finding->count > 1)
         fprintf(file, " (%" PRIu64 " times)", finding->count);
     fprintf(file, "\n    %s\n", finding->message);
     if (finding->cause)
-        fprintf(file, "    Cause: %s\n", finding->cause);
+        fprintf(file, "    Cause: %s%s%s\n", ps_colour(PS_BOLD, file), finding->cause,
+                ps_colour(PS_PLAIN, file));
     if (finding->severity != PS_NOTE)
         fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source, rule->fix);
+}
+
+void ps_report_summary(const struct ps_result *result, FILE *file)
+{
+    for (size_t i = 0;
+         result->panel && result->panel->from_edid && i < result->panel->assumptions.count; i++)
+        fprintf(file, "%-7s %s\n", i ? "" : "Assumed", result->panel->assumptions.text[i]);
+    print_edp_link(&result->edp, file);
+    print_lvds_link(&result->lvds, file);
+    if (result->simulated || result->lvds.seen ||
+        result->journal.activities[PS_ACTIVITY_LINK].recorded)
+        print_video(result, file);
+    print_light(&result->power, file);
 }
 
 void ps_report_findings(const struct ps_result *result, FILE *file)
@@ -170,22 +190,15 @@ void ps_report_text(const struct ps_result *result, FILE *file)
     if (!result->simulated)
         print_logs(result, file);
     print_timeline(journal, file);
-    for (size_t i = 0;
-         result->panel && result->panel->from_edid && i < result->panel->assumptions.count; i++)
-        fprintf(file, "%-7s %s\n", i ? "" : "Assumed", result->panel->assumptions.text[i]);
-    print_edp_link(&result->edp, file);
-    print_lvds_link(&result->lvds, file);
-    if (result->simulated || result->lvds.seen ||
-        result->journal.activities[PS_ACTIVITY_LINK].recorded)
-        print_video(result, file);
-    print_light(&result->power, file);
+    ps_report_summary(result, file);
     ps_report_findings(result, file);
-
     const size_t errors = ps_journal_count(journal, PS_ERROR),
                  warnings = ps_journal_count(journal, PS_WARNING);
-    fprintf(file, "\n%s%s%s: %zu error%s, %zu warning%s", errors ? "FAIL" : "PASS",
-            result->panel ? " " : "", result->panel ? result->panel->name : "", errors,
-            errors == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
+    fprintf(file, "\n%s%s%s%s%s: %zu error%s, %zu warning%s",
+            ps_colour(errors ? PS_RED : PS_GREEN, file), errors ? "FAIL" : "PASS",
+            ps_colour(PS_PLAIN, file), result->panel ? " " : "",
+            result->panel ? result->panel->name : "", errors, errors == 1 ? "" : "s", warnings,
+            warnings == 1 ? "" : "s");
     if (journal->unchecked.count)
         fprintf(file, ", %zu rule%s not checked", journal->unchecked.count,
                 journal->unchecked.count == 1 ? "" : "s");

@@ -42,8 +42,9 @@ static void write_row(FILE *file, const struct ps_vcd_variable *variable)
     const unsigned flags = analog                           ? ANALOG_STEP | ANALOG_FULL_SCALE
                            : vector && variable->width != 7 ? HEX
                                                             : BINARY;
-    fprintf(file, "@%x\n%s.%s", flags | RIGHT_JUSTIFIED, variable->scope, variable->name);
-    if (vector)
+    fprintf(file, "@%x\n%s%s%s", flags | RIGHT_JUSTIFIED, variable->scope ? variable->scope : "",
+            variable->scope ? "." : "", variable->name);
+    if (vector && variable->scope)
         fprintf(file, "[%d:0]", variable->width - 1);
     fputc('\n', file);
     if (analog)
@@ -58,7 +59,10 @@ bool ps_gtkw_write(const struct ps_gtkw_layout *layout, const char *trace_name, 
         return false;
     // GTKWave finds the waveform by where these two lie relative to each other, so the folder can
     // move.
-    fprintf(output.file, "[dumpfile] \"/%s\"\n[savefile] \"/trace.gtkw\"\n", trace_name);
+    fprintf(output.file,
+            *trace_name == '/' ? "[dumpfile] \"%s\"\n"
+                               : "[dumpfile] \"/%s\"\n[savefile] \"/trace.gtkw\"\n",
+            trace_name);
     write_view(output.file, layout);
     const char *group = NULL;
     for (size_t i = 0; i <= layout->rows.count; i++) {

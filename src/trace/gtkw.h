@@ -6,8 +6,8 @@
 enum { PS_GTKW_MARKERS = 26 }; // GTKWave's A to Z
 
 struct ps_gtkw_row {
-    const char *group; // rows of one group must be neighbours; NULL hides the row
-    struct ps_vcd_variable variable;
+    const char *group;               // rows of one group must be neighbours; NULL hides the row
+    struct ps_vcd_variable variable; // with no scope, its name is whole, range and all
 };
 
 struct ps_gtkw_marker {
@@ -22,6 +22,6 @@ struct ps_gtkw_layout {
     ps_time view_from, view_to;
 };
 
-// `trace_name` is the waveform's file name, in the same folder.
+// `trace_name` is the waveform's absolute path, or its name in the same folder.
 bool ps_gtkw_write(const struct ps_gtkw_layout *layout, const char *trace_name, const char *path,
                    struct ps_error *error);

@@ -42,6 +42,7 @@ struct ps_trace {
     char *path;
     PS_LIST(struct ps_signal) signals;
     ps_time resolution; // of its time stamps, at least 1
+    int64_t tick_fs;    // a VCD's timescale
     ps_time time;       // how far it has been read
     bool truncated;
     double progress; // from 0 to 1, or negative if unknown

@@ -177,5 +177,7 @@ bool ps_vcd_open(struct ps_trace *trace, struct ps_error *error)
     trace->read = read_changes;
     trace->close = close_vcd;
     vcd->scanner = trace->scanner;
-    return ps_vcd_read_header(vcd, trace, error);
+    const bool read = ps_vcd_read_header(vcd, trace, error);
+    trace->tick_fs = vcd->tick_fs;
+    return read;
 }

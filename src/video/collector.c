@@ -89,22 +89,23 @@ void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pi
     current->height++;
 }
 
-static struct ps_frame draw_difference(const struct ps_collector *collector,
-                                       const struct ps_frame *received)
+static void keep_bad_frame(struct ps_collector *collector, const struct ps_frame *received)
 {
     const struct ps_picture *picture = collector->reference.picture;
     const ps_pixel mask = comparison_mask(collector);
-    struct ps_frame difference = ps_frame_create(picture->width, picture->height, 8);
-    for (int y = 0; y < difference.height; y++) {
-        ps_pixel *row = ps_frame_row(&difference, y);
-        ps_picture_draw(picture, collector->current.number, y, row);
-        for (int x = 0; x < difference.width; x++) {
+    collector->bad_sent = ps_frame_create(picture->width, picture->height, picture->bpc);
+    collector->bad_received = ps_frame_centred(received, received->width, received->height);
+    collector->difference = ps_frame_create(picture->width, picture->height, 8);
+    for (int y = 0; y < picture->height; y++) {
+        ps_pixel *sent = ps_frame_row(&collector->bad_sent, y),
+                 *row = ps_frame_row(&collector->difference, y);
+        ps_picture_draw(picture, collector->current.number, y, sent);
+        for (int x = 0; x < picture->width; x++) {
             const bool good = x < received->width && y < received->height &&
-                              !((ps_frame_row(received, y)[x] ^ row[x]) & mask);
-            row[x] = good ? row[x] >> 2 & 0x3F3F3F : 0xFF0000;
+                              !((ps_frame_row(received, y)[x] ^ sent[x]) & mask);
+            row[x] = good ? sent[x] >> 2 & 0x3F3F3F : 0xFF0000;
         }
     }
-    return difference;
 }
 
 void ps_collector_end(struct ps_collector *collector)
@@ -128,8 +129,8 @@ void ps_collector_end(struct ps_collector *collector)
         return;
     const struct ps_frame received = {current->width, current->height, collector->bpc,
                                       collector->rows.items};
-    if (picture && current->bad_pixels)
-        collector->difference = draw_difference(collector, &received);
+    if (picture && current->bad_pixels && !collector->difference.pixels)
+        keep_bad_frame(collector, &received);
     if (!collector->first.pixels) {
         collector->first = received;
         collector->rows.items = NULL;
@@ -167,4 +168,6 @@ void ps_collector_free(struct ps_collector *collector)
     free(collector->rows.items);
     ps_frame_free(&collector->first);
     ps_frame_free(&collector->difference);
+    ps_frame_free(&collector->bad_sent);
+    ps_frame_free(&collector->bad_received);
 }

@@ -37,7 +37,8 @@ struct ps_collector {
 
     PS_LIST(struct ps_frame_record) frames; // whole ones only
     struct ps_frame first;
-    struct ps_frame difference; // of the first bad frame: bad pixels are red, the rest dimmed
+    // Of the first bad frame. In the difference, bad pixels are red and the rest dimmed.
+    struct ps_frame bad_sent, bad_received, difference;
     struct ps_bad_pixel first_bad;
     uint64_t bad_pixels;
 

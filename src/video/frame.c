@@ -1,11 +1,11 @@
 #include "video/frame.h"
 
 #include "base/memory.h"
-#include "base/output_file.h"
 #include "video/mode.h"
 
 #include <errno.h>
 #include <png.h>
+#include <stdio.h>
 #include <string.h>
 
 struct ps_frame ps_frame_create(int width, int height, int bpc)
@@ -125,20 +125,19 @@ static bool encode_png(png_structp png, png_infop info, const struct ps_frame *f
     return true;
 }
 
-bool ps_frame_write_png(const struct ps_frame *frame, const char *path, struct ps_error *error)
+struct ps_png ps_frame_png(const struct ps_frame *frame)
 {
-    struct ps_output output;
-    if (!ps_output_open(&output, path, error))
-        return false;
-    png_structp png =
-        png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_png_error, ignore_png_warning);
-    png_infop info = png_create_info_struct(png);
-    png_init_io(png, output.file);
-    const bool encoded = info && encode_png(png, info, frame);
-    const int failure = errno;
+    struct ps_png file = {0};
+    struct ps_error error;
+    if (!frame->pixels)
+        return file;
+    FILE *stream = ps_required(open_memstream(&file.bytes, &file.size));
+    png_structp png = ps_required(
+        png_create_write_struct(PNG_LIBPNG_VER_STRING, &error, on_png_error, ignore_png_warning));
+    png_infop info = ps_required(png_create_info_struct(png));
+    png_init_io(png, stream);
+    const bool encoded = encode_png(png, info, frame);
     png_destroy_write_struct(&png, &info);
-    if (encoded)
-        return ps_output_commit(&output, error);
-    ps_output_discard(&output);
-    return ps_fail(error, "cannot write %s: %s", path, strerror(failure));
+    ps_required(fclose(stream) == 0 && encoded ? file.bytes : NULL);
+    return file;
 }

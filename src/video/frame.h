@@ -32,5 +32,10 @@ static inline ps_pixel *ps_frame_row(const struct ps_frame *frame, int y)
 // Any PNG. Sample values are taken as stored, whatever gamma the file declares; 16-bit samples are
 // scaled to 8, and transparent parts are laid over black.
 bool ps_frame_read_png(const char *path, struct ps_frame *frame, struct ps_error *error);
+// A file's bytes; the caller frees them. None for a frame without pixels.
+struct ps_png {
+    char *bytes;
+    size_t size;
+};
 // 6-bit values are widened as (v << 2) | (v >> 4).
-bool ps_frame_write_png(const struct ps_frame *frame, const char *path, struct ps_error *error);
+struct ps_png ps_frame_png(const struct ps_frame *frame);

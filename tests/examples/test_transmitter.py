@@ -27,4 +27,4 @@ def test_transmitter(example, shell, panelsim, tmp_path, link, bits, simulator):
 @pytest.mark.parametrize("panel", ("B116HAN05", "B116XAN03", "B140RW02", "B156XW04"))
 def test_the_exported_file_is_silent_under_both_simulators(shell, panel):
     assert shell(f"panelsim export {panel} --format verilog > panel.sv; verilator --lint-only -Wall --timing panel.sv; "
-                 "iverilog -g2012 -Wall -o /dev/null panel.sv") == ""
+                 "iverilog -g2012 -Wall -t null panel.sv") == ""

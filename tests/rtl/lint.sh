@@ -10,7 +10,7 @@ lint_top() {
     local top=$1 complaints
     shift
     verilator --lint-only -Wall --top-module "$top" "${@/#/-G}" "${sources[@]}"
-    complaints=$(iverilog -g2012 -Wall -s "$top" "${@/#/-P$top.}" -o /dev/null "${sources[@]}" 2>&1) || true
+    complaints=$(iverilog -g2012 -Wall -s "$top" "${@/#/-P$top.}" -t null "${sources[@]}" 2>&1) || true
     [ -z "$complaints" ] || { echo "$complaints" && false; }
 }
 

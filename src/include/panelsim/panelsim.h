@@ -23,7 +23,8 @@ struct panelsim;
 
 /* `panel` is as for `panelsim sim`. `settings` is NULL, or "key=value" strings that end with NULL;
  * they give the picture, the mode, the LVDS format, the cable and any faults. The trace and the
- * reports go to `folder`. On failure it gives NULL, and writes why to `error`. */
+ * reports go to `folder`, which no other run may be using. On failure it gives NULL, and writes why
+ * to `error`. */
 struct panelsim *panelsim_open(const char *panel, const char *const *settings, const char *folder,
                                char *error, size_t error_size);
 /* Takes NULL too. */
