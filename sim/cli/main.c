@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static const struct cli_command *const commands[] = {
@@ -78,9 +79,11 @@ int main(int argc, char **argv)
         print_overview(stderr);
         return CLI_UNUSABLE;
     }
+    // A limit on file size is then an error like a full disk.
+    signal(SIGXFSZ, SIG_IGN);
     struct ps_error error = {""};
     int status = dispatch(argc, argv, &error);
-    if (fflush(stdout) != 0 && status != CLI_UNUSABLE) {
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != CLI_UNUSABLE) {
         ps_error_set(&error, "cannot write to standard output: %s", strerror(errno));
         status = CLI_UNUSABLE;
     }

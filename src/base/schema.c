@@ -120,8 +120,9 @@ bool ps_schema_apply(const struct ps_schema *schema, void *fields, const struct 
             return parse_value(key, (char *)fields + key->offset, setting->value, setting->folder,
                                error) ||
                    ps_fail_at(error, "%s: %s", setting->origin, key->name);
-        ps_nearest_offer(&nearest, key->name);
     }
+    for (size_t i = 0; i < schema->count; i++)
+        ps_nearest_offer(&nearest, schema->keys[i].name);
     return ps_fail(error, "%s: unknown key \"%s\"; the nearest is %s", setting->origin,
                    setting->key, nearest.name);
 }

@@ -5,13 +5,17 @@
 #include <string.h>
 
 // Rule ids, or their beginnings.
-#define PICTURE " picture. timing. edp.crc edp.line_length edp.fill power.T7 "
+#define PICTURE                                                                                    \
+    " picture. timing.active timing.h_total timing.v_total timing.frame_rate timing.unstable "     \
+    "edp.crc edp.line_length edp.fill "
 #define STREAM                                                                                     \
-    PICTURE "edp.msa edp.mvid edp.vbid edp.sr_interval edp.format edp.framing edp.scrambler "      \
-            "edp.bandwidth power.T8 power.T9 power.T10 "
-#define LINK STREAM "edp. training. hpd.irq hpd.pulse electrical.link_swing "
+    PICTURE "timing.clock power.T7 edp.msa edp.mvid edp.vbid edp.sr_interval edp.format "          \
+            "edp.framing edp.scrambler edp.bandwidth "
+#define LINK                                                                                       \
+    STREAM "power.T8 power.T9 power.T10 edp. training. hpd.irq hpd.pulse electrical.link_swing "
 #define AUX LINK "aux.no_reply aux.retry aux.timeout aux.i2c edid. "
-#define PAIRS PICTURE "lvds. power.T2 power.T3 power.T4 power.T5 "
+#define PAIRS PICTURE "lvds. "
+#define CLOCK PAIRS "timing.clock power.T2 power.T3 power.T4 power.T5 "
 
 // Deepest first: a finding is led by the first one here that explains it.
 static const struct root {
@@ -19,7 +23,7 @@ static const struct root {
     const char *cause; // unless the finding names its own; may be NULL
     const char *explains;
 } roots[] = {
-    {PS_RULE_LINK_MISMATCH, "wrong-panel", AUX PAIRS "hpd. ddc. electrical.link_common_mode "},
+    {PS_RULE_LINK_MISMATCH, "wrong-panel", AUX CLOCK "hpd. ddc. electrical.link_common_mode "},
     {PS_RULE_POWER_T12, NULL, AUX "hpd. "},
     {PS_RULE_AUX_UNPOWERED, "supply-off", " electrical.driven_while_off aux.no_reply aux.retry "},
     {PS_RULE_HPD_MISSING, NULL, AUX},
@@ -49,8 +53,8 @@ static const struct root {
     {PS_RULE_EDP_SR_INTERVAL, "sr-interval", " picture. edp.crc "},
     {PS_RULE_EDP_VBID, "vbid", ""},
     {PS_RULE_EDP_MVID, "mvid", ""},
-    {PS_RULE_LVDS_CHANNELS, "channels", PAIRS},
-    {PS_RULE_LVDS_CLOCK, NULL, PAIRS},
+    {PS_RULE_LVDS_CHANNELS, "channels", PAIRS "timing.clock "},
+    {PS_RULE_LVDS_CLOCK, NULL, CLOCK},
     {PS_RULE_LVDS_SKEW, "skew", PAIRS},
 
     {PS_RULE_LVDS_WIRING, NULL, PAIRS},
@@ -80,6 +84,9 @@ static bool could_follow(const struct ps_result *result, const struct ps_finding
     if (lead->rule == PS_RULE_POWER_T12)
         return result->link_type == PS_LINK_EDP && lead->value < lead->min &&
                finding->time > lead->time;
+    // DE is in the same place in every mapping.
+    if (lead->cause && strcmp(lead->cause, "mapping") == 0)
+        return finding->rule == PS_RULE_PICTURE_BAD_PIXELS;
     // These are tolerated, and so no reason for an error.
     const bool harmless =
         lead->rule == PS_RULE_EDP_FRAMING ||
