@@ -10,12 +10,13 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_COLUMNS = 256, SURVEYED_ROWS = 20000 };
+enum { MOST_COLUMNS = 256, NO_COLUMN = MOST_COLUMNS, SURVEYED_ROWS = 20000, MOST_TITLE_ROWS = 40 };
 
 struct csv {
     char separator;
-    size_t columns; // the time's included
-    bool has_time;
+    size_t columns;     // the time's included
+    size_t time_column; // NO_COLUMN if there is none
+    bool is_text[MOST_COLUMNS];
     double unit_ps, sample_ps; // of the time column and of one row; 0 if unknown
     double first_time;
     int64_t rows;
@@ -74,15 +75,27 @@ static bool parse_cell(struct ps_token cell, double *value)
     return !*end && isfinite(*value);
 }
 
-// Gives NULL, or what is wrong. A row of nothing but separators has no time, and is passed over.
+static bool has_time(const struct csv *csv)
+{
+    return csv->time_column != NO_COLUMN;
+}
+
+static size_t net_of(const struct csv *csv, size_t column)
+{
+    return column - (column > csv->time_column);
+}
+
+// Gives NULL, or what is wrong.
 static const char *parse_row(struct csv *csv, struct ps_token line)
 {
     for (size_t column = 0; column < csv->columns; column++) {
         if (!line.text)
             return "has fewer cells than the heading";
-        if (!parse_cell(take_cell(&line, csv->separator), &csv->row[column]))
-            return column == 0 && csv->has_time
-                       ? "does not start with a number; export times in seconds, not as dates"
+        const struct ps_token cell = take_cell(&line, csv->separator);
+        csv->row[column] = NAN;
+        if (!csv->is_text[column] && !parse_cell(cell, &csv->row[column]))
+            return column == csv->time_column
+                       ? "has a time that is not a number; export times in seconds, not as dates"
                        : "has a cell that is not a number";
     }
     while (line.text) {
@@ -97,14 +110,20 @@ static const char *parse_row(struct csv *csv, struct ps_token line)
 
 static bool is_remark(struct ps_token line)
 {
-    return *line.text == ';' || *line.text == '#' || strncmp(line.text, "META ", 5) == 0 ||
-           strspn(line.text, " \t") >= line.length;
+    // A row may also start with an empty cell, or with a spreadsheet's #N/A or #REF!.
+    const bool marked = (*line.text == ';' && !isdigit((unsigned char)line.text[1])) ||
+                        (*line.text == '#' && !(isupper((unsigned char)line.text[1]) &&
+                                                !islower((unsigned char)line.text[2])));
+    return marked || strncmp(line.text, "META ", 5) == 0 ||
+           strspn(line.text, " \t,\"") >= line.length;
 }
 
 static const char *advance_time(struct csv *csv, struct ps_trace *trace)
 {
-    const double time =
-        csv->has_time ? csv->row[0] * csv->unit_ps : (double)csv->rows * csv->sample_ps;
+    const double time = has_time(csv) ? csv->row[csv->time_column] * csv->unit_ps
+                                      : (double)csv->rows * csv->sample_ps;
+    if (isnan(time))
+        return "has no time";
     if (csv->rows++ == 0)
         csv->first_time = fmin(time, 0);
     if (!(time - csv->first_time <= (double)PS_LONGEST_TRACE))
@@ -118,12 +137,12 @@ static const char *advance_time(struct csv *csv, struct ps_trace *trace)
 static struct ps_change *put_changes(struct csv *csv, const struct ps_trace *trace,
                                      struct ps_change *out)
 {
-    for (size_t column = csv->has_time; column < csv->columns; column++) {
+    for (size_t column = 0; column < csv->columns; column++) {
         const double value = csv->row[column];
-        if (isnan(value) || value == csv->last[column])
+        if (column == csv->time_column || isnan(value) || value == csv->last[column])
             continue;
         csv->last[column] = value;
-        for (size_t next = trace->first_tap.items[column - csv->has_time]; next;
+        for (size_t next = trace->first_tap.items[net_of(csv, column)]; next;
              next = trace->taps.items[next - 1].next) {
             *out = (struct ps_change){trace->time, next - 1, {.bits = value > 0.5}};
             if (trace->taps.items[next - 1].real)
@@ -146,8 +165,7 @@ static bool read_rows(struct ps_trace *trace, struct ps_change *changes, size_t 
         if (line.length && is_remark(line))
             continue;
         const char *problem = line.length ? parse_row(csv, line) : "is not text";
-        if (!problem && csv->has_time && isnan(csv->row[0]))
-            continue;
+
         problem = problem ? problem : advance_time(csv, trace);
         if (!problem)
             out = put_changes(csv, trace, out);
@@ -199,13 +217,50 @@ static double time_unit(const struct csv *csv, const char *heading)
     return ps_starts_with(heading, "sample") ? csv->sample_ps : is_time ? (double)PS_SECOND : 0;
 }
 
+static char separator_of(struct ps_token line)
+{
+    return (char)(memchr(line.text, '\t', line.length)  ? '\t'
+                  : memchr(line.text, ';', line.length) ? ';'
+                                                        : ',');
+}
+
+// A time that is not in the first column must be headed as one: "secondary" is a signal.
+static size_t find_time(struct csv *csv, struct ps_token line)
+{
+    const char separator = separator_of(line);
+    for (size_t column = 0; line.text && column < MOST_COLUMNS; column++) {
+        char name[64];
+        const struct ps_token cell = take_cell(&line, separator);
+        PS_FORMAT(name, "%.*s", (int)PS_MIN(cell.length, sizeof name), cell.text);
+        if ((column == 0 || (ps_starts_with(name, "time") && !isalpha((unsigned char)name[4]))) &&
+            (csv->unit_ps = time_unit(csv, name)) > 0)
+            return column;
+    }
+    return NO_COLUMN;
+}
+
+// Scopes and spreadsheets put titles and settings above the heading, which is the last line with a
+// time before the numbers.
+static struct ps_token skip_titles(struct csv *csv, struct ps_scanner *scanner)
+{
+    const char *at = scanner->at;
+    for (int rows = 0; rows < MOST_TITLE_ROWS && csv->sample_ps == 0; rows++) {
+        const struct ps_token line = line_at(at + strspn(at, "\r\n"));
+        at = line.text + line.length;
+        if (strchr("0123456789-+.", line.text[strspn(line.text, " \"")]))
+            break;
+        if (memchr(line.text, separator_of(line), line.length) && find_time(csv, line) != NO_COLUMN)
+            scanner->at = line.text;
+    }
+    return line_at(scanner->at);
+}
+
 static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_token line,
                          const char *channels, struct ps_error *error)
 {
     struct ps_token listed = {*channels ? channels : NULL, strlen(channels)};
-    csv->separator = (char)(memchr(line.text, '\t', line.length)  ? '\t'
-                            : memchr(line.text, ';', line.length) ? ';'
-                                                                  : ',');
+    csv->separator = separator_of(line);
+    csv->time_column = find_time(csv, line);
     const bool has_heading = !strchr("0123456789-+.", *line.text);
     if (has_heading)
         trace->scanner->at += line.length;
@@ -218,10 +273,8 @@ static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_toke
             return ps_scanner_fail(trace->scanner, error, "more than %d columns", MOST_COLUMNS);
         PS_FORMAT(name, "%.*s", (int)PS_MIN(cell.length, sizeof name), cell.text);
         csv->last[csv->columns] = NAN;
-        if (csv->columns == 0 && (csv->unit_ps = time_unit(csv, name)) > 0) {
-            csv->has_time = true;
+        if (csv->columns == csv->time_column)
             continue;
-        }
         // sigrok heads a column with its unit, and lists the names in a remark.
         if (listed.text) {
             cell = take_cell(&listed, ',');
@@ -230,10 +283,49 @@ static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_toke
         ps_trace_declare(trace, "", name, PS_SIGNAL_BITS, 1, trace->first_tap.count);
         *PS_PUSH(trace->first_tap) = 0;
     }
-    return (trace->signals.count && (csv->has_time || csv->sample_ps > 0)) ||
+    return (trace->signals.count && (has_time(csv) || csv->sample_ps > 0)) ||
            ps_scanner_fail(trace->scanner, error,
                            "not a trace: it has no VCD header, and no CSV heading such as \"Time "
                            "[s],scl,sda\"");
+}
+
+static void take_units_row(struct csv *csv, struct ps_scanner *scanner)
+{
+    const struct ps_token line = line_at(scanner->at + strspn(scanner->at, "\r\n"));
+    struct ps_token rest = line, cell = {"", 0};
+    char heading[32];
+    for (size_t column = 0; has_time(csv) && column <= csv->time_column && rest.text; column++)
+        cell = take_cell(&rest, csv->separator);
+    PS_FORMAT(heading, "1 %.*s", (int)PS_MIN(cell.length, sizeof heading), cell.text);
+    double seconds;
+    if (cell.length &&
+        ps_parse_quantity(heading, PS_UNIT_SECONDS, &seconds, &(struct ps_error){""})) {
+        csv->unit_ps = round(seconds * 1e12);
+        scanner->at = line.text + line.length;
+    }
+}
+
+// A column of notes has text, and no number, in the first rows.
+static void find_text_columns(struct csv *csv, struct ps_trace *trace)
+{
+    bool has_number[MOST_COLUMNS] = {false};
+    const char *at = trace->scanner->at;
+    for (int rows = 0; rows < MOST_TITLE_ROWS; rows++) {
+        struct ps_token line = line_at(at + strspn(at, "\r\n"));
+        at = line.text + line.length;
+        for (size_t column = 0;
+             column < csv->columns && line.length && (column || !is_remark(line)); column++) {
+            double value = NAN;
+            const bool number = parse_cell(take_cell(&line, csv->separator), &value);
+            has_number[column] |= number && !isnan(value);
+            csv->is_text[column] = column != csv->time_column && !has_number[column] &&
+                                   (csv->is_text[column] || !number);
+        }
+    }
+    for (size_t column = 0; column < csv->columns; column++) {
+        if (csv->is_text[column])
+            trace->signals.items[net_of(csv, column)].kind = PS_SIGNAL_TEXT;
+    }
 }
 
 // Looks at the rows that are already in the buffer, for the analog columns and the sampling period.
@@ -252,14 +344,15 @@ static void survey_rows(struct csv *csv, struct ps_trace *trace)
             break;
         if (parse_row(csv, line))
             continue;
-        for (size_t column = csv->has_time; column < csv->columns; column++) {
-            if (csv->row[column] != 0 && csv->row[column] != 1 && !isnan(csv->row[column]))
-                trace->signals.items[column - csv->has_time].kind = PS_SIGNAL_REAL;
+        for (size_t column = 0; column < csv->columns; column++) {
+            if (column != csv->time_column && csv->row[column] != 0 && csv->row[column] != 1 &&
+                !isnan(csv->row[column]))
+                trace->signals.items[net_of(csv, column)].kind = PS_SIGNAL_REAL;
         }
-        first = isnan(first) ? csv->row[0] : first;
+        const double time = has_time(csv) ? csv->row[csv->time_column] : 0;
+        first = isnan(first) ? time : first;
         for (size_t i = 0; i < PS_COUNT(megahertz); i++)
-            misfits[i] |=
-                fabs(remainder((csv->row[0] - first) * csv->unit_ps, 1e6 / megahertz[i])) > 1100;
+            misfits[i] |= fabs(remainder((time - first) * csv->unit_ps, 1e6 / megahertz[i])) > 1100;
     }
     double period = csv->sample_ps;
     for (size_t i = 0; i < PS_COUNT(megahertz) && period == 0; i++)
@@ -277,8 +370,10 @@ bool ps_csv_open(struct ps_trace *trace, struct ps_error *error)
     for (; next_line(trace->scanner, &line) && line.length && is_remark(line);
          trace->scanner->at += line.length)
         take_remark(csv, line, channels, sizeof channels);
-    if (!take_heading(csv, trace, line, channels, error))
+    if (!take_heading(csv, trace, skip_titles(csv, trace->scanner), channels, error))
         return false;
+    take_units_row(csv, trace->scanner);
+    find_text_columns(csv, trace);
     survey_rows(csv, trace);
     return true;
 }

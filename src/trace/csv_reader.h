@@ -2,7 +2,8 @@
 // or each change.
 //
 // Read: Saleae's and sigrok's layouts; commas, semicolons or tabs; quotes; decimal commas where the
-// separator leaves no doubt; a time column in any unit, or a stated sample rate; negative times.
+// separator leaves no doubt; a time column in any unit, or a stated sample rate; negative times;
+// titles above the heading, a row of units below it, and columns of notes.
 // A column that holds anything but 0 and 1 in the file's first rows is analog.
 // Not read: dates as times, and several channels packed in one number.
 #pragma once

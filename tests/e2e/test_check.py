@@ -11,8 +11,17 @@ import subprocess
 
 import pytest
 
-from support.captures import (at_six_bits, aux_conversation, edges, gradient, i2c_edid_read, inverse, lvds_streams,
-                              rows, write_vcd)
+from support.captures import (
+    at_six_bits,
+    aux_conversation,
+    edges,
+    gradient,
+    i2c_edid_read,
+    inverse,
+    lvds_streams,
+    rows,
+    write_vcd,
+)
 
 SLOT = 2000
 EDID = bytes.fromhex("00ffffffffffff00") + bytes(119) + b"\x06"
@@ -55,22 +64,36 @@ def test_the_mapping_is_inferred_from_the_picture(panelsim, vcd, mapping, receiv
 def test_skew_jitter_and_spread(panelsim, vcd):
     jitter = random.Random(1)
     wires = lvds(move=lambda time: time + 30000 * math.sin(time / 1.6e6))
-    wires[1:] = [[(time + skew + jitter.randint(-150, 150), bit) for time, bit in wire]
-                 for wire, skew in zip(wires[1:], (-400, 0, 300, 400))]
+    wires[1:] = [
+        [(time + skew + jitter.randint(-150, 150), bit) for time, bit in wire]
+        for wire, skew in zip(wires[1:], (-400, 0, 300, 400))
+    ]
     assert_picture(panelsim.check(vcd(dict(zip(["c", "d0", "d1", "d2", "d3"], wires)), tail=0)))
 
 
 def naming_styles():
     clock, *data = lvds()
-    busy = {"tb.clk": edges([0, 1] * 3000, 7000), "tb.fast": edges([0, 1] * 20000, 1000),
-            "tb.red [7:0]": [(14000 * n, n % 256) for n in range(3000)]}
-    yield {**busy, "tb.tx_n": inverse(clock), "tb.tx_p": clock,
-           "tb.txd_n [3:0]": vector([*map(inverse, data)]), "tb.txd_p [3:0]": vector(data)}
+    busy = {
+        "tb.clk": edges([0, 1] * 3000, 7000),
+        "tb.fast": edges([0, 1] * 20000, 1000),
+        "tb.red [7:0]": [(14000 * n, n % 256) for n in range(3000)],
+    }
+    yield {
+        **busy,
+        "tb.tx_n": inverse(clock),
+        "tb.tx_p": clock,
+        "tb.txd_n [3:0]": vector([*map(inverse, data)]),
+        "tb.txd_p [3:0]": vector(data),
+    }
     yield {"tb.pins [0:4]": vector([clock, *data[::-1]])}
     yield {"tb.lvds_clk_n": inverse(clock), **{f"tb.lvds_d{n}_n": inverse(wire) for n, wire in enumerate(data)}}
     yield {"tb.strobe": clock, **{f"tb.bus [{n}]": data[n] for n in (3, 1, 2, 0)}}
-    yield {"la.D0": clock, "la.D1": inverse(clock), "la.D10": [(0, 0)],
-           **{f"la.D{2 + n}": inverse(data[n // 2]) if n % 2 else data[n // 2] for n in range(8)}}
+    yield {
+        "la.D0": clock,
+        "la.D1": inverse(clock),
+        "la.D10": [(0, 0)],
+        **{f"la.D{2 + n}": inverse(data[n // 2]) if n % 2 else data[n // 2] for n in range(8)},
+    }
     yield {"alpha": data[2], "beta": data[0], "gamma": clock, "delta": data[1], "omega": data[3]}
 
 
@@ -102,9 +125,16 @@ def test_an_ambiguity_lists_the_options_that_settle_it(panelsim, vcd):
     panelsim.check(path, "--signal", "d0=q").assert_refused("one bit")
 
 
-@pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, lambda data: data.decode().encode("utf-16"),
-                                  lambda data: b"\xef\xbb\xbf" + data.replace(b"\n", b"\r\n"),
-                                  lambda data: data.replace(b"\n", b" ")])
+@pytest.mark.parametrize(
+    "pack",
+    [
+        gzip.compress,
+        lzma.compress,
+        lambda data: data.decode().encode("utf-16"),
+        lambda data: b"\xef\xbb\xbf" + data.replace(b"\n", b"\r\n"),
+        lambda data: data.replace(b"\n", b" "),
+    ],
+)
 def test_as_files_are_saved_and_through_a_pipe(panelsim, plain, pack):
     plain.write_bytes(pack(plain.read_bytes()))
     assert_picture(panelsim.check(plain))
@@ -123,7 +153,7 @@ def test_fst(panelsim, plain, tmp_path):
 def test_a_truncated_file_is_judged_as_far_as_it_goes(panelsim, plain, pack):
     data = pack(plain.read_bytes())
     cut = len(data) * 4 // 5
-    plain.write_bytes(data[:data.index(b"s", cut) + 1] if pack is bytes else data[:cut])
+    plain.write_bytes(data[: data.index(b"s", cut) + 1] if pack is bytes else data[:cut])
     run = panelsim.check(plain)
     assert run.status == 0 and run.rules("warning") == {"trace.truncated"} and run.picture() == gradient()
 
@@ -132,7 +162,7 @@ def test_a_dump_off_gap(panelsim, plain):
     lines = plain.read_text().splitlines()
     stamps = [n for n, line in enumerate(lines) if line[0] == "#"]
     start, end = stamps[len(stamps) * 45 // 100], stamps[len(stamps) * 55 // 100]
-    lines[start + 1:end] = ["$dumpoff", *(f"xs{n}" for n in range(5)), "$end"]
+    lines[start + 1 : end] = ["$dumpoff", *(f"xs{n}" for n in range(5)), "$end"]
     plain.write_text("\n".join(lines) + "\n")
     run = panelsim.check(plain)
     assert run.status == 0 and len(run.report["frames"]) == 2 and run.picture() == gradient()
@@ -163,7 +193,7 @@ def symbols(panelsim, tmp_path):
     data = (tmp_path / "link.u16").read_bytes()
     codes = struct.unpack(f"<{len(data) // 2}H", data)
     start = round((run.events("first pixels")[0]["time_ps"] - run.events("TPS1 on")[0]["time_ps"]) * 162e-6) + 5000
-    return run.picture(), [codes[lane::2][start:start + 44000] for lane in (0, 1)]
+    return run.picture(), [codes[lane::2][start : start + 44000] for lane in (0, 1)]
 
 
 @pytest.mark.parametrize("width", [1, 10, 20, 40])
@@ -172,8 +202,12 @@ def test_edp_lanes_from_mid_stream(panelsim, vcd, symbols, width):
     bit_ps, signals = 1e6 / 1620, {}
     for number, codes in enumerate(lanes):
         bits = [code >> n & 1 for code in codes for n in range(10)][3:]
-        words = [sum(bit << n for n, bit in enumerate(bits[at:at + width])) for at in range(0, len(bits) - width, width)]
-        signals[f"tb.ml{number}_p" + (f" [{width - 1}:0]" if width > 1 else "")] = edges(words, width * bit_ps, 90 * number)
+        words = [
+            sum(bit << n for n, bit in enumerate(bits[at : at + width])) for at in range(0, len(bits) - width, width)
+        ]
+        signals[f"tb.ml{number}_p" + (f" [{width - 1}:0]" if width > 1 else "")] = edges(
+            words, width * bit_ps, 90 * number
+        )
     if width > 1:
         signals["tb.usrclk"] = edges([0, 1] * len(words), width * bit_ps / 2)
     run = panelsim.check(vcd(signals, tail=0))
@@ -183,26 +217,42 @@ def test_edp_lanes_from_mid_stream(panelsim, vcd, symbols, width):
 
 
 def saleae(names, signals, separator=",", point="."):
-    return "\n".join([separator.join(["Time [s]", *names])] + [
-        separator.join(str(cell).replace(".", point) for cell in [f"{time / 1e12 - 0.001:.9f}", *values])
-        for time, values in rows(signals)]) + "\n"
+    return (
+        "\n".join(
+            [separator.join(["Time [s]", *names])]
+            + [
+                separator.join(str(cell).replace(".", point) for cell in [f"{time / 1e12 - 0.001:.9f}", *values])
+                for time, values in rows(signals)
+            ]
+        )
+        + "\n"
+    )
 
 
 def sigrok(names, signals):
     table, lines = [*rows(signals)], []
     for (time, values), (end, _) in zip(table, table[1:] + [(table[-1][0] + 10**7, None)]):
         lines += [",".join(map(str, values))] * ((end - time) // 500000)
-    return (f"; CSV generated by libsigrok 0.5.2\n; Channels (2/8): {', '.join(names)}\n; Samplerate: 2 MHz\n"
-            + "logic,logic\n" + "\n".join(lines) + "\n")
+    return (
+        f"; CSV generated by libsigrok 0.5.2\n; Channels (2/8): {', '.join(names)}\n; Samplerate: 2 MHz\n"
+        + "logic,logic\n"
+        + "\n".join(lines)
+        + "\n"
+    )
 
 
-@pytest.mark.parametrize("write", [
-    lambda *both: saleae(*both).encode(),
-    lambda *both: saleae(*both, ";", ",").replace("\n", "\r\n").encode("utf-8-sig"),
-    lambda *both: saleae(*both, "\t", ",").encode("utf-16"),
-    lambda *both: re.sub(r"[^,\n]+", r' "\g<0>"', saleae(*both)).encode(),
-    lambda *both: sigrok(*both).encode(),
-])
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda *both: saleae(*both).encode(),
+        lambda *both: saleae(*both, ";", ",").replace("\n", "\r\n").encode("utf-8-sig"),
+        lambda *both: saleae(*both, "\t", ",").encode("utf-16"),
+        lambda *both: re.sub(r"[^,\n]+", r' "\g<0>"', saleae(*both)).encode(),
+        lambda *both: sigrok(*both).encode(),
+        lambda *both: ("sep=,\nTimebase,1ms\nModel,X\n\n" + saleae(*both).replace("\n", "\ns,V,V\n", 1)).encode(),
+        lambda *both: re.sub(r"(?m)^([^,]+),(.*)", r"\2,note,\1", saleae(*both)).encode(),
+    ],
+)
 def test_ddc_in_a_csv_with_no_useful_names(panelsim, tmp_path, write):
     (tmp_path / "la.csv").write_bytes(write(["Channel 0", "Channel 1"], i2c_edid_read(EDID)[::-1]))
     run = panelsim.check("la.csv")
@@ -211,12 +261,17 @@ def test_ddc_in_a_csv_with_no_useful_names(panelsim, tmp_path, write):
     assert run.report["ddc"][1]["time_ps"] - run.report["ddc"][0]["time_ps"] == (4 + 2 * 9 * 4) * 2_500_000
 
 
-@pytest.mark.parametrize("text, words", [
-    ("Time [s],scl\n0,5,1\n1,0\n", ["la.csv:2", "decimal commas"]),
-    ("Time [s],scl\n2026-01-01T00:00:00,1\n1,0\n", ["la.csv:2", "dates"]),
-    ("Time [s],scl\n1,1\n0.5,0\n2,0\n", ["la.csv:3", "earlier"]),
-    ("scl,sda\n1,1\n", ["not a trace"]),
-])
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("Time [s],scl\n0,5,1\n1,0\n", ["la.csv:2", "decimal commas"]),
+        ("Time [s],scl\n2026-01-01T00:00:00,1\n1,0\n", ["la.csv:2", "dates"]),
+        ("Time [s],scl\n1,1\n0.5,0\n2,0\n", ["la.csv:3", "earlier"]),
+        ("scl,sda\n1,1\n", ["not a trace"]),
+        ("Time [s],scl\n0,1\n,0\n2,0\n", ["la.csv:3", "no time"]),
+        ("Time [s],scl\n0,1\n#DIV/0!,0\n2,0\n", ["la.csv:3", "not a number"]),
+    ],
+)
 def test_a_bad_csv(panelsim, tmp_path, text, words):
     (tmp_path / "la.csv").write_text(text)
     panelsim.check("la.csv").assert_refused(*words)
