@@ -63,8 +63,9 @@ class Program:
         self.runs = 0
 
     def __call__(self, *arguments, folder=None, stdin=None):
-        process = subprocess.run([PANELSIM, *map(str, arguments)], cwd=self.folder, stdin=stdin,
-                                 capture_output=True, text=True, timeout=300)
+        process = subprocess.run(
+            [PANELSIM, *map(str, arguments)], cwd=self.folder, stdin=stdin, capture_output=True, text=True, timeout=300
+        )
         return Run(process, folder)
 
     def judge(self, command, operand, arguments, stdin=None):
@@ -87,14 +88,28 @@ class Program:
         return self.sim(ROOT / "tests/data/small-edp.ini", "power.T8=0.3ms", "power.T9=0", *arguments)
 
     def small_lvds(self, *arguments):
-        return self.sim(ROOT / "tests/data/small-lvds.ini", "power.T2=15ms", "power.T3=0.3ms", "power.T4=0",
-                        "power.T5=15ms", "backlight.pwm_hz=20k", *arguments)
+        return self.sim(
+            ROOT / "tests/data/small-lvds.ini",
+            "power.T2=15ms",
+            "power.T3=0.3ms",
+            "power.T4=0",
+            "power.T5=15ms",
+            "backlight.pwm_hz=20k",
+            *arguments,
+        )
 
     def slow_copy(self, panel, *arguments):
         """A built-in panel with a tiny mode, so that its real power sequence takes no time."""
         if panel == "B116HAN05":
-            return self.sim(panel, "panel.mode=10 32 36 40 60 8 9 10 12", "link.lanes=1", "link.rate=1620",
-                            "power.T8=1ms", "backlight.pwm_hz=5k", *arguments)
+            return self.sim(
+                panel,
+                "panel.mode=10 32 36 40 60 8 9 10 12",
+                "link.lanes=1",
+                "link.rate=1620",
+                "power.T8=1ms",
+                "backlight.pwm_hz=5k",
+                *arguments,
+            )
         return self.sim(panel, "panel.mode=1 32 36 40 48 8 9 10 12", *arguments)
 
 
@@ -122,9 +137,22 @@ def example(tmp_path):
 @pytest.fixture
 def shell(tmp_path):
     def run(command, status=0, **environment):
-        done = subprocess.run(["bash", "-ec", command], cwd=tmp_path, capture_output=True, text=True, timeout=600,
-                              env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "ROOT": str(ROOT),
-                                   "BUILD": os.path.relpath(BUILD, ROOT), "MAKEFLAGS": "", **environment})
+        done = subprocess.run(
+            ["bash", "-ec", command],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            timeout=600,
+            env={
+                **os.environ,
+                "PATH": f"{BUILD}:{os.environ['PATH']}",
+                "ROOT": str(ROOT),
+                "BUILD": os.path.relpath(BUILD, ROOT),
+                "MAKEFLAGS": "",
+                **environment,
+            },
+        )
         assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
         return done.stdout + done.stderr
+
     return run

@@ -114,13 +114,13 @@ $(BUILD)/tidy/%.c.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | needs-lint need
 
 $(BUILD)/tidy/%.cpp.ok: %.cpp .clang-tidy $(MODEL_SOURCES) | needs-lint
 	$(call say,tidy,$<)
-	@clang-tidy --quiet $< -- $(SHIM_FLAGS) 2>/dev/null && touch $@
+	@clang-tidy --quiet $< -- $(SHIM_FLAGS) -Isrc/include 2>/dev/null && touch $@
 
-lint-rtl: | needs-lint needs-build
-	@tests/rtl/lint.sh
+lint-rtl: $(BUILD)/panelsim | needs-lint
+	@tests/rtl/lint.sh $<
 
 lint-scripts: | needs-lint
 	@shellcheck .ci/run .ci/deps $$(find src sim tests -name '*.sh')
 	@shellcheck -s bash sim/install/completion.bash
-	@tsc --allowJs --checkJs --noEmit --strict --noUnusedLocals --target es2020 --types '' src/report/page/script.js
+	@tsc --allowJs --checkJs --noEmit --strict --noUnusedLocals --target es2020 --typeRoots src/report/page src/report/page/script.js
 	@$(PYTHON) -m flake8 tests

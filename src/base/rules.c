@@ -26,7 +26,8 @@ bool ps_rule_named(const char *id, enum ps_rule *rule, struct ps_error *error)
     for (*rule = 0; *rule < PS_RULE_COUNT; ++*rule) {
         if (strcasecmp(id, rules[*rule].id) == 0)
             return true;
-        ps_nearest_offer(&nearest, rules[*rule].id);
     }
+    for (size_t i = 0; i < PS_RULE_COUNT; i++)
+        ps_nearest_offer(&nearest, rules[i].id);
     return ps_fail(error, "unknown rule \"%s\"; the nearest is %s", id, nearest.name);
 }

@@ -243,10 +243,12 @@ static void suggest(struct ps_survey *survey, const struct clock *clock,
     char *text = survey->doubt.message;
     const size_t size = sizeof survey->doubt.message;
     ps_append(text, size, "\n  --signal 'clk=%s'", clock->wire->name.text);
-    for (size_t pair = 0; pair < pairs * (second ? 2 : 1); pair++)
-        ps_append(text, size, " --signal '%s=%s'",
-                  ps_role_name(ps_pair_role(pair >= pairs, (int)(pair % pairs))),
-                  (pair < pairs ? first : second)[pair % pairs]->name.text);
+    for (int channel = 0; channel < (second ? 2 : 1); channel++) {
+        for (size_t pair = 0; pair < pairs; pair++)
+            ps_append(text, size, " --signal '%s=%s'",
+                      ps_role_name(ps_pair_role(channel, (int)pair)),
+                      (channel ? second : first)[pair]->name.text);
+    }
 }
 
 static void bind_channel(struct ps_bindings *bindings, const struct ps_survey *survey, int channel,

@@ -16,8 +16,8 @@ static const char *const synonyms[PS_SLOW_ROLE_COUNT] = {
     [PS_ROLE_VLED] = "vled vbl blpwr blpower blvcc ledvcc ledpwr",
     [PS_ROLE_PWM] =
         "pwm blpwm ledpwm bklpwm bkltpwm backlightpwm pwmbl spwm vpwm vpwmen bkltctl bklctl",
-    [PS_ROLE_LED_EN] = "leden vleden blen blon bklen bklten blenable enbl enabkl backlighten "
-                       "backlightenable backlighton ledenable",
+    [PS_ROLE_LED_EN] = ("leden vleden blen blon bklen bklten blenable enbl enabkl backlighten "
+                        "backlightenable backlighton ledenable"),
     [PS_ROLE_VIDEO_VALID] = "videovalid",
     [PS_ROLE_AGING] = "aging",
     [PS_ROLE_IMG_EN] = "imgen",

@@ -69,7 +69,8 @@ static void decide(struct ps_frame_finder *finder)
 
 static void hold_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
 {
-    const size_t offset = finder->held_words.count, count = (size_t)(line->clocks * line->channels);
+    const size_t offset = finder->held_words.count,
+                 count = (size_t)line->clocks * (size_t)line->channels;
     if (offset + count > MOST_HELD_WORDS || finder->held_lines.count == 2 * (size_t)PS_MAX_ACTIVE)
         return;
     memcpy(PS_RESERVE(finder->held_words, offset + count) + offset, line->words,

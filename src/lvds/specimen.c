@@ -71,8 +71,7 @@ static int find_wire(const struct ps_suspect *suspect, int wire, int *late)
 static void undo(const struct ps_specimen *specimen, const struct ps_suspect *suspect,
                  ps_lvds_word words[PS_MAX_CHANNELS][PS_SPECIMEN_CLOCKS])
 {
-    for (int channel = 0; channel < suspect->format.channels; channel++)
-        memset(words[channel], 0, specimen->count * sizeof(ps_lvds_word));
+
     for (int wire = 0; wire < suspect->format.channels * PS_DATA_PAIRS; wire++) {
         int late;
         const int found = find_wire(suspect, wire, &late), from = 8 * (found % PS_DATA_PAIRS),
@@ -116,7 +115,7 @@ void ps_specimen_read(const struct ps_specimen *specimen, const struct ps_suspec
                       const struct ps_lvds_codec *codec, int expected_width,
                       struct ps_specimen_lines *lines)
 {
-    ps_lvds_word words[PS_MAX_CHANNELS][PS_SPECIMEN_CLOCKS];
+    ps_lvds_word words[PS_MAX_CHANNELS][PS_SPECIMEN_CLOCKS] = {{0}};
     size_t shortest_gap = SIZE_MAX, start = 0, end = 0;
     lines->count = 0;
     lines->regular = true;

@@ -39,7 +39,7 @@ static inline const char *read_ticks(const char *text, uint64_t *ticks)
     for (; !non_decimals(digits) && text < start + 16; digits = load_digits(text += 8))
         high = high * 100000000 + decimal_value(digits);
     const int count = non_decimals(digits) ? __builtin_ctzll(non_decimals(digits)) / 8 : 8;
-    if (text + count == start || text + count > start + 19)
+    if (count == 8 || text + count == start || text + count > start + 19)
         return NULL;
     *ticks = high * powers[count] + decimal_value(digits << (63 - 8 * count) << 1);
     return ps_is_space(text[count]) ? text + count : NULL;

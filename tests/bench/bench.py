@@ -16,7 +16,11 @@ SCRATCH = tempfile.TemporaryDirectory()
 FOLDER = Path(SCRATCH.name)
 FRAME_CLOCKS = 135e6 * 2108 * 1118 / 141.41e6  # of B116HAN05; a clock is two symbol times
 # Each run is as short as the panel's power sequence allows, or some three seconds.
-RUNS = {"B116HAN05": ["power.T8=1ms", "power.T9=0"], "B116XAN03": ["run.serial_frames=0"], "B140RW02": ["run.serial_frames=0"]}
+RUNS = {
+    "B116HAN05": ["power.T8=1ms", "power.T9=0"],
+    "B116XAN03": ["run.serial_frames=0"],
+    "B140RW02": ["run.serial_frames=0"],
+}
 FRAMES = {"B116HAN05": 8, "B116XAN03": 30, "B140RW02": 30}
 
 
@@ -52,22 +56,48 @@ def show(what, value, relation, target, detail):
 def instructions():
     counts = []
     for frames in (2, 4):
-        timed("valgrind", "-q", "--tool=callgrind", f"--callgrind-out-file={FOLDER}/callgrind.out",
-              *sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=off", f"video.frames={frames}"))
+        timed(
+            "valgrind",
+            "-q",
+            "--tool=callgrind",
+            f"--callgrind-out-file={FOLDER}/callgrind.out",
+            *sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=off", f"video.frames={frames}"),
+        )
         counts.append((int(re.search(r"totals: (\d+)", (FOLDER / "callgrind.out").read_text())[1]), frames_received()))
     (few, few_frames), (many, many_frames) = counts
-    show("instructions per link symbol time", (many - few) / (many_frames - few_frames) / FRAME_CLOCKS / 2, "at most", 1100,
-         f"{few_frames} and {many_frames} frames")
+    show(
+        "instructions per link symbol time",
+        (many - few) / (many_frames - few_frames) / FRAME_CLOCKS / 2,
+        "at most",
+        1100,
+        f"{few_frames} and {many_frames} frames",
+    )
 
 
 def floor():
     for panel, frames in FRAMES.items():
         whole, rtl, c = best(
             lambda: timed(*sim(panel, *RUNS[panel], "trace.detail=off", f"video.frames={frames}"))[0],
-            *(lambda half=half: float(timed(BUILD / "tests/bench/halves", half, panel, str(frames_received()))[2]) for half in ("rtl", "c")))
+            *(
+                lambda half=half: float(timed(BUILD / "tests/bench/halves", half, panel, str(frames_received()))[2])
+                for half in ("rtl", "c")
+            ),
+        )
         frames = frames_received()
-        show(f"{panel}, whole run against the floor", whole / rtl, "at most", 1.2, f"{whole:.2f} s and {rtl:.2f} s for {frames} frames")
-        show(f"{panel}, C alone against the RTL run", whole / c, "at least", 4, f"{frames / c:.0f} and {frames / whole:.1f} frames a second")
+        show(
+            f"{panel}, whole run against the floor",
+            whole / rtl,
+            "at most",
+            1.2,
+            f"{whole:.2f} s and {rtl:.2f} s for {frames} frames",
+        )
+        show(
+            f"{panel}, C alone against the RTL run",
+            whole / c,
+            "at least",
+            4,
+            f"{frames / c:.0f} and {frames / whole:.1f} frames a second",
+        )
 
 
 def icarus():
@@ -81,33 +111,62 @@ def icarus():
         seconds.append(time.perf_counter() - start)
     assert len(pictures[0]) > 3 * 1920 * 10
     theirs = clocks / (seconds[1] - seconds[0])
-    whole, = best(lambda: timed(*sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=off", "video.frames=8"))[0])
+    (whole,) = best(lambda: timed(*sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=off", "video.frames=8"))[0])
     ours = frames_received() * FRAME_CLOCKS / whole
-    show("whole run against Icarus", ours / theirs, "at least", 200, f"{ours:.0f} and {theirs:.0f} link clocks a second")
+    show(
+        "whole run against Icarus", ours / theirs, "at least", 200, f"{ours:.0f} and {theirs:.0f} link clocks a second"
+    )
 
 
 def trace():
     for panel in ("B116HAN05", "B116XAN03", "B140RW02", "B156XW04"):
         on, off = best(lambda: timed(*sim(panel))[0], lambda: timed(*sim(panel, "trace.detail=off"))[0])
-        show(f"{panel}, default trace against none", on / off, "at most", 1.3, f"{on:.2f} s and {off:.2f} s for {frames_received()} frames")
+        show(
+            f"{panel}, default trace against none",
+            on / off,
+            "at most",
+            1.3,
+            f"{on:.2f} s and {off:.2f} s for {frames_received()} frames",
+        )
 
 
 def check():
-    captures = {"eDP words": sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=all", "video.frames=3"),
-                "serial LVDS": sim("B116XAN03", "limits.power.T3=none", "limits.power.T4=none", "power.T3=1ms", "power.T4=0",
-                                   "power.T2=15ms", "trace.detail=all", "video.frames=4")}
+    captures = {
+        "eDP words": sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=all", "video.frames=3"),
+        "serial LVDS": sim(
+            "B116XAN03",
+            "limits.power.T3=none",
+            "limits.power.T4=none",
+            "power.T3=1ms",
+            "power.T4=0",
+            "power.T2=15ms",
+            "trace.detail=all",
+            "video.frames=4",
+        ),
+    }
     vcd = FOLDER / "trace.vcd"
     for name, command in captures.items():
         subprocess.run(command, stdout=subprocess.DEVNULL)
         size = vcd.stat().st_size / 1e6
         assert size >= 500, size
-        ours, theirs = best(lambda: timed(PANELSIM, "check", vcd, "--out", FOLDER)[0], lambda: timed("vcd2fst", vcd, FOLDER / "trace.fst")[0])
+        ours, theirs = best(
+            lambda: timed(PANELSIM, "check", vcd, "--out", FOLDER)[0],
+            lambda: timed("vcd2fst", vcd, FOLDER / "trace.fst")[0],
+        )
         assert frames_received() >= 3
-        show(f"check against vcd2fst, {name}", theirs / ours, "at least", 6, f"{size / ours:.0f} and {size / theirs:.0f} MB/s on {size:.0f} MB")
+        show(
+            f"check against vcd2fst, {name}",
+            theirs / ours,
+            "at least",
+            6,
+            f"{size / ours:.0f} and {size / theirs:.0f} MB/s on {size:.0f} MB",
+        )
 
 
 def scaling():
-    (few, small, _), (many, large, _) = (timed(*sim("B116HAN05", *RUNS["B116HAN05"], f"video.frames={n}")) for n in (6, 60))
+    (few, small, _), (many, large, _) = (
+        timed(*sim("B116HAN05", *RUNS["B116HAN05"], f"video.frames={n}")) for n in (6, 60)
+    )
     show("time for ten times the frames", many / few, "at most", 11, f"{few:.1f} s and {many:.1f} s")
     show("megabytes for ten times the frames", large, "at most", 200, f"{small:.0f} MB for the few")
 

@@ -16,7 +16,12 @@ PANELS = Path(__file__).resolve().parents[2] / "vectors/panels"
 def problems(program, seed, faulty):
     """Which of "false alarm", "undetected", "wrong cause", "disagreement" and "no recovery" a case has."""
     link, settings, cause = case(seed, faulty)
-    command = [program, "sim", str(PANELS / f"{link}.ini"), *(f"--set={key}={value}" for key, value in settings.items())]
+    command = [
+        program,
+        "sim",
+        str(PANELS / f"{link}.ini"),
+        *(f"--set={key}={value}" for key, value in settings.items()),
+    ]
     with tempfile.TemporaryDirectory() as folder:
         run = subprocess.run([*command, "--json", "--out", folder], capture_output=True, text=True, timeout=120)
     if run.returncode not in (0, 1):

@@ -5,19 +5,30 @@ MAPPINGS = ("jeida-18", "jeida-24", "vesa-24")
 
 
 def modeline(clock, width, h_blank, height, v_blank):
-    return (f"{clock:.2f} {width} {width + 2} {width + 4} {width + h_blank} "
-            f"{height} {height + 1} {height + 2} {height + v_blank}")
+    return (
+        f"{clock:.2f} {width} {width + 2} {width + 4} {width + h_blank} "
+        f"{height} {height + 1} {height + 2} {height + v_blank}"
+    )
 
 
 def legal_lvds(pick):
     channels, clock = pick.choice((1, 2)), pick.uniform(40, 85)
     margin = (1e6 / clock / 1.02 / 7 - 700) / 2
     settings = {
-        "panel.channels": channels, "panel.mapping": pick.choice(MAPPINGS), "panel.mirror": pick.choice(("on", "off")),
-        "panel.mode": modeline(clock * channels, 2 * pick.randint(100, 300), 2 * pick.randint(12, 60),
-                               pick.randint(24, 60), pick.randint(4, 12)),
-        "link.syncs": pick.choice(("on", "off")), "link.clock_shape": pick.choice(("4:3", "3:4")),
-        "link.spread": pick.choice((0, 0.5, 2)), "cable.jitter": f"{pick.uniform(0, 0.4 * margin):.0f}ps",
+        "panel.channels": channels,
+        "panel.mapping": pick.choice(MAPPINGS),
+        "panel.mirror": pick.choice(("on", "off")),
+        "panel.mode": modeline(
+            clock * channels,
+            2 * pick.randint(100, 300),
+            2 * pick.randint(12, 60),
+            pick.randint(24, 60),
+            pick.randint(4, 12),
+        ),
+        "link.syncs": pick.choice(("on", "off")),
+        "link.clock_shape": pick.choice(("4:3", "3:4")),
+        "link.spread": pick.choice((0, 0.5, 2)),
+        "cable.jitter": f"{pick.uniform(0, 0.4 * margin):.0f}ps",
         "cable.channel_skew": f"{pick.uniform(-2, 2) * 1e3 / clock:.1f}ns" if channels == 2 else 0,
     }
     for pair in data_pairs(settings):
@@ -29,22 +40,36 @@ def legal_edp(pick):
     lanes, rate, bpc = pick.choice((1, 2, 4)), pick.choice((1620, 2700, 5400)), pick.choice((6, 8))
     clock = min(pick.uniform(0.2, 0.85) * lanes * rate * 0.8 / (3 * bpc), 600)
     return {
-        "panel.lanes": lanes, "panel.rate": rate, "video.bpc": bpc,
-        "panel.mode": modeline(clock, pick.randint(600, 1000), 8 + int(pick.uniform(900, 1600) * clock / rate),
-                               pick.randint(8, 24), pick.randint(3, 8)),
+        "panel.lanes": lanes,
+        "panel.rate": rate,
+        "video.bpc": bpc,
+        "panel.mode": modeline(
+            clock,
+            pick.randint(600, 1000),
+            8 + int(pick.uniform(900, 1600) * clock / rate),
+            pick.randint(8, 24),
+            pick.randint(3, 8),
+        ),
         "panel.dpcd_000": "11 0A 82 41 00 00 01 00 02 00 00 00 0F 01 00",
-        "panel.aux_defers": pick.choice((0, 0, 0, 1)), "panel.i2c_defers": pick.choice((0, 0, 2)),
-        "panel.i2c_burst": pick.choice((16, 16, 7)), "cable.loss": f"{pick.uniform(0, 7):.1f}",
-        "link.tu_size": pick.randint(32, 64), "link.aux_half_bit": f"{pick.randint(420, 580)}ns",
-        "link.aux_preamble": pick.randint(26, 32), "link.framing": pick.choice(("default", "enhanced")),
+        "panel.aux_defers": pick.choice((0, 0, 0, 1)),
+        "panel.i2c_defers": pick.choice((0, 0, 2)),
+        "panel.i2c_burst": pick.choice((16, 16, 7)),
+        "cable.loss": f"{pick.uniform(0, 7):.1f}",
+        "link.tu_size": pick.randint(32, 64),
+        "link.aux_half_bit": f"{pick.randint(420, 580)}ns",
+        "link.aux_preamble": pick.randint(26, 32),
+        "link.framing": pick.choice(("default", "enhanced")),
         "link.clocking": pick.choice(("asynchronous", "synchronous")),
         **{f"link.{switch}": pick.choice(("on", "off")) for switch in ("assr", "downspread", "packets")},
     }
 
 
 def data_pairs(settings):
-    return [f"d{pair}{suffix}" for suffix in ("", "_b")[:settings["panel.channels"]]
-            for pair in range(3 if settings["panel.mapping"] == "jeida-18" else 4)]
+    return [
+        f"d{pair}{suffix}"
+        for suffix in ("", "_b")[: settings["panel.channels"]]
+        for pair in range(3 if settings["panel.mapping"] == "jeida-18" else 4)
+    ]
 
 
 def passing(pick, fault):
@@ -66,7 +91,10 @@ def lvds_faults(pick, settings):
         ("lanes-swapped", {"fault.reverse": "on"}),
         ("lane-stuck", passing(pick, {pick.choice(("fault.open", "fault.stuck")): pick.choice(pairs)})),
         ("skew", passing(pick, {"fault.wires": pick.choice(pairs), "fault.slip": 1})),
-        ("skew", {"fault.wires": pairs[1], "cable.d1_skew": 0, "fault.skew": f"{pick.choice((-0.5, 0.5)) * slot:.0f}ps"}),
+        (
+            "skew",
+            {"fault.wires": pairs[1], "cable.d1_skew": 0, "fault.skew": f"{pick.choice((-0.5, 0.5)) * slot:.0f}ps"},
+        ),
         (None, {"fault.wires": pick.choice(pairs[:2]), "fault.error_rate": 1e-3}),
         ("channels", {"link.channels": 3 - settings["panel.channels"], "cable.jitter": 0}),
         ("corrupt-edid", {"fault.edid_byte": pick.randint(8, 120)}),
@@ -94,14 +122,26 @@ def edp_faults(pick, settings):
         ("unsupported-rate", {"link.rate": pick.choice((2160, 2430, 3240, 4320))}),
         ("adjust-ignored", {"fault.source": "ignores-adjust", "cable.loss": 13}),
         ("format", {"panel.bpc": 6, "video.bpc": 8} if settings["video.bpc"] == 8 else None),
-        *((cause, {"fault.source": mistake}) for cause, mistake in (
-            ("scrambler-seed", "wrong-seed"), ("framing", "wrong-framing"), ("mvid", "wrong-mvid"),
-            ("msa", "wrong-msa"), ("msa", "no-msa"), ("vbid", "bad-vbid"), ("asleep", "never-wakes"),
-            ("supply-off", "early-edid"), ("training-order", "stays-in-training"))),
+        *(
+            (cause, {"fault.source": mistake})
+            for cause, mistake in (
+                ("scrambler-seed", "wrong-seed"),
+                ("framing", "wrong-framing"),
+                ("mvid", "wrong-mvid"),
+                ("msa", "wrong-msa"),
+                ("msa", "no-msa"),
+                ("vbid", "bad-vbid"),
+                ("asleep", "never-wakes"),
+                ("supply-off", "early-edid"),
+                ("training-order", "stays-in-training"),
+            )
+        ),
     ]
     if len(lanes) > 1:
-        faults += [("lanes-swapped", {"fault.swap": ",".join(pick.sample(lanes, 2))}),
-                   ("lanes-swapped", {"fault.reverse": "on"})]
+        faults += [
+            ("lanes-swapped", {"fault.swap": ",".join(pick.sample(lanes, 2))}),
+            ("lanes-swapped", {"fault.reverse": "on"}),
+        ]
     return [fault for fault in faults if fault[1]]
 
 

@@ -11,8 +11,11 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def sessions(page):
     """A block marked "console" has commands after "$ ", each with some lines of what it prints."""
-    return [entry for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL)
-            for entry in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]]
+    return [
+        entry
+        for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL)
+        for entry in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]
+    ]
 
 
 @pytest.mark.parametrize("page", filter(sessions, PAGES), ids=lambda page: page.name)
@@ -35,7 +38,9 @@ def test_links_targets_and_keys(page):
     for target in re.findall(r"(?:^|`)make (?:deps )?([a-z][a-z-]+)", text, re.MULTILINE):
         assert re.search(rf"^([a-z ]* )?{target}[a-z ]*:", makefiles, re.MULTILINE), target
     known = (ROOT / "docs/settings.md").read_text() + (ROOT / "docs/rules.md").read_text()
-    for name in re.findall(r"`((?:link|panel|fault|power|video|cable|expect|edp|aux|lvds|timing|hpd|electrical)\.\w+)[`=]", text):
+    for name in re.findall(
+        r"`((?:link|panel|fault|power|video|cable|expect|edp|aux|lvds|timing|hpd|electrical)\.\w+)[`=]", text
+    ):
         assert f"`{name}`" in known or name.endswith((".sv", ".vcd", ".ini")), name
 
 

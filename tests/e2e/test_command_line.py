@@ -11,15 +11,18 @@ def test_an_unknown_model_lists_the_known_ones(panelsim):
     panelsim("sim", "B999").assert_refused("B999", "B116HAN05")
 
 
-@pytest.mark.parametrize("setting, words", [
-    ("video.patern=ramp", ["nearest is video.pattern"]),
-    ("link.lanes=3", ["1, 2, 4"]),
-    ("power.T8=50", ["needs a unit"]),
-    ("video.frames=1e12", ["outside the range"]),
-    ("video.mode=edid2", ["only one mode"]),
-    ("video.mode=100 99999 99999 99999 99999 1 2 3 4", ["video.mode", "8192"]),
-    ("video.image=missing.png", ["missing.png", "No such file"]),
-])
+@pytest.mark.parametrize(
+    "setting, words",
+    [
+        ("video.patern=ramp", ["nearest is video.pattern"]),
+        ("link.lanes=3", ["1, 2, 4"]),
+        ("power.T8=50", ["needs a unit"]),
+        ("video.frames=1e12", ["outside the range"]),
+        ("video.mode=edid2", ["only one mode"]),
+        ("video.mode=100 99999 99999 99999 99999 1 2 3 4", ["video.mode", "8192"]),
+        ("video.image=missing.png", ["missing.png", "No such file"]),
+    ],
+)
 def test_a_bad_setting_is_refused(panelsim, setting, words):
     panelsim.sim("B116HAN05", setting).assert_refused(*words)
 
@@ -45,10 +48,17 @@ def test_a_scenario_sets_what_set_does_and_its_paths_are_its_own(panelsim, tmp_p
     assert run.picture().getcolors() == [(61 * 24, (8, 203, 28))]
 
 
-@pytest.mark.parametrize("mode, colour, expected", [
-    ("L", 77, (77, 77, 77)), ("1", 1, (255, 255, 255)), ("I;16", 257 * 77, (77, 77, 77)),
-    ("RGBA", (200, 100, 50, 51), (40, 20, 10)), ("LA", (90, 255), (90, 90, 90)), ("P", (1, 2, 3), (1, 2, 3)),
-])
+@pytest.mark.parametrize(
+    "mode, colour, expected",
+    [
+        ("L", 77, (77, 77, 77)),
+        ("1", 1, (255, 255, 255)),
+        ("I;16", 257 * 77, (77, 77, 77)),
+        ("RGBA", (200, 100, 50, 51), (40, 20, 10)),
+        ("LA", (90, 255), (90, 90, 90)),
+        ("P", (1, 2, 3), (1, 2, 3)),
+    ],
+)
 def test_any_kind_of_png_is_read(panelsim, tmp_path, mode, colour, expected):
     Image.new("I" if mode == "I;16" else mode, (61, 24), colour).save(tmp_path / "a.png")
     assert panelsim.small_edp("video.image=a.png").picture().getcolors() == [(61 * 24, expected)]
@@ -73,7 +83,12 @@ def test_an_output_folder_that_cannot_be_made(panelsim, tmp_path):
 
 def test_make_passes_settings_as_text(root, tmp_path):
     settings = "power.T8=1.5 s video.mode=1 2 3 'video.image=$(touch x) `touch x`.png'"
-    printed = subprocess.run([root / "sim/make-run.sh", "sim", "echo"], cwd=tmp_path, text=True, capture_output=True,
-                             env={**os.environ, "MODEL": "a;b", "SET": settings, "SCENARIO": ""}).stdout
+    printed = subprocess.run(
+        [root / "sim/make-run.sh", "sim", "echo"],
+        cwd=tmp_path,
+        text=True,
+        capture_output=True,
+        env={**os.environ, "MODEL": "a;b", "SET": settings, "SCENARIO": ""},
+    ).stdout
     assert printed == "sim a;b --set power.T8=1.5 s --set video.mode=1 2 3 --set video.image=$(touch x) `touch x`.png\n"
     assert not list(tmp_path.iterdir())

@@ -21,13 +21,27 @@ def test_link(panelsim, number):
     run = panelsim.small_edp(
         f"panel.mode={clock} {width} {width + 2} {width + 4} {total} {height} {height + 1} {height + 2} "
         f"{height + choose.randint(2, 5)}",
-        f"link.lanes={lanes}", f"link.rate={rate}", f"video.bpc={bpc}", f"link.framing={framing}",
-        f"link.assr={assr}", f"run.seed={number}", f"link.tu_size={choose.randint(32, 64)}",
+        f"link.lanes={lanes}",
+        f"link.rate={rate}",
+        f"video.bpc={bpc}",
+        f"link.framing={framing}",
+        f"link.assr={assr}",
+        f"run.seed={number}",
+        f"link.tu_size={choose.randint(32, 64)}",
         "link.clocking=" + choose.choice(("asynchronous", "synchronous")),
-        "link.downspread=" + choose.choice(("on", "off")), "link.packets=" + choose.choice(("on", "off")),
-        "video.pattern=" + choose.choice(("noise", "testcard")), *delays).assert_clean()
-    assert run.report["link"] == {"type": "edp", "lanes": lanes, "rate_mbps": rate, "bpc": bpc,
-                                  "framing": framing, "assr": assr == "on"}
+        "link.downspread=" + choose.choice(("on", "off")),
+        "link.packets=" + choose.choice(("on", "off")),
+        "video.pattern=" + choose.choice(("noise", "testcard")),
+        *delays,
+    ).assert_clean()
+    assert run.report["link"] == {
+        "type": "edp",
+        "lanes": lanes,
+        "rate_mbps": rate,
+        "bpc": bpc,
+        "framing": framing,
+        "assr": assr == "on",
+    }
     timing = run.report["timing"]
     assert (timing["h_active"], timing["h_total"], timing["v_active"]) == (width, total, height)
     assert timing["pixel_clock_hz"] == pytest.approx(clock * 1e6, rel=3e-3)
@@ -36,5 +50,6 @@ def test_link(panelsim, number):
 @pytest.mark.parametrize("delays", [(29, 0, 29, 0), (0, 29, 0, 29), (0, 0, 0, 29)])
 @pytest.mark.parametrize("panel_rate", [2700, 5400], ids=["TPS2", "TPS3"])
 def test_the_most_skew_that_a_channel_may_add(panelsim, delays, panel_rate):
-    panelsim.small_edp(f"panel.rate={panel_rate}",
-                       *(f"cable.lane{n}_delay={d}" for n, d in enumerate(delays))).assert_clean()
+    panelsim.small_edp(
+        f"panel.rate={panel_rate}", *(f"cable.lane{n}_delay={d}" for n, d in enumerate(delays))
+    ).assert_clean()

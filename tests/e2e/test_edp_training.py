@@ -3,8 +3,10 @@ import pytest
 
 
 def rounds(run):
-    return [(r["rate_mbps"], r["pattern"], r["lanes"][0]["swing"], r["lanes"][0]["pre_emphasis"], r["passed"])
-            for r in run.report["training"]]
+    return [
+        (r["rate_mbps"], r["pattern"], r["lanes"][0]["swing"], r["lanes"][0]["pre_emphasis"], r["passed"])
+        for r in run.report["training"]
+    ]
 
 
 def test_a_short_cable_needs_no_adjustment(panelsim):
@@ -14,8 +16,12 @@ def test_a_short_cable_needs_no_adjustment(panelsim):
 
 def test_a_deaf_receiver_gets_more_swing(panelsim):
     run = panelsim.small_edp("cable.loss=0", "panel.sensitivity=700mV", "panel.rate=2700").assert_clean()
-    assert rounds(run) == [(2700, "TPS1", 0, 0, False), (2700, "TPS1", 1, 0, False),
-                           (2700, "TPS1", 2, 0, True), (2700, "TPS2", 2, 0, True)]
+    assert rounds(run) == [
+        (2700, "TPS1", 0, 0, False),
+        (2700, "TPS1", 1, 0, False),
+        (2700, "TPS1", 2, 0, True),
+        (2700, "TPS2", 2, 0, True),
+    ]
 
 
 def test_a_lossy_cable_falls_back_to_a_lower_rate(panelsim):

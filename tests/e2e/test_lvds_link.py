@@ -12,21 +12,38 @@ CASES = itertools.product(SLOTS, (1, 2), ("off", "on"), ("4:3", "3:4"))
 def test_every_format_at_every_phase(panelsim, seed, case):
     mapping, channels, mirror, shape = case
     width = 34 + 6 * seed
-    mode = f"{50 + seed} {width} {width + 4} {width + 8} {width + 20} 9 10 11 13 " + ["+hsync -vsync", "-hsync +vsync"][seed % 2]
+    mode = (
+        f"{50 + seed} {width} {width + 4} {width + 8} {width + 20} 9 10 11 13 "
+        + ["+hsync -vsync", "-hsync +vsync"][seed % 2]
+    )
     for phase in range(7):
-        run = panelsim.small_lvds(f"panel.mapping={mapping}", f"panel.channels={channels}", f"panel.mirror={mirror}",
-                                  f"link.clock_shape={shape}", f"cable.phase={phase}", f"panel.mode={mode}",
-                                  f"link.syncs={'on' if phase % 2 else 'off'}", f"link.spread={phase % 3}",
-                                  f"run.serial_frames={phase % 3}", "video.pattern=noise").assert_clean()
+        run = panelsim.small_lvds(
+            f"panel.mapping={mapping}",
+            f"panel.channels={channels}",
+            f"panel.mirror={mirror}",
+            f"link.clock_shape={shape}",
+            f"cable.phase={phase}",
+            f"panel.mode={mode}",
+            f"link.syncs={'on' if phase % 2 else 'off'}",
+            f"link.spread={phase % 3}",
+            f"run.serial_frames={phase % 3}",
+            "video.pattern=noise",
+        ).assert_clean()
         assert (run.report["timing"]["h_active"], run.report["timing"]["v_total"]) == (width, 13)
 
 
 @pytest.mark.parametrize("channels", [1, 2])
 def test_the_deserializer_and_the_word_entry_give_the_same_pixels(panelsim, channels):
     """Even wrong ones: the skew is past the margin."""
-    serial, words = (panelsim.small_lvds(f"panel.channels={channels}", f"run.serial_frames={frames}",
-                                         "cable.d1_skew=1.75ns" if channels == 2 else "cable.d1_skew=750ps",
-                                         "cable.jitter=100ps").report["frames"] for frames in (1000, 0))
+    serial, words = (
+        panelsim.small_lvds(
+            f"panel.channels={channels}",
+            f"run.serial_frames={frames}",
+            "cable.d1_skew=1.75ns" if channels == 2 else "cable.d1_skew=750ps",
+            "cable.jitter=100ps",
+        ).report["frames"]
+        for frames in (1000, 0)
+    )
     assert serial == words and len(serial) > 3 and all(frame["bad_pixels"] for frame in serial)
 
 
@@ -34,8 +51,14 @@ def test_the_deserializer_and_the_word_entry_give_the_same_pixels(panelsim, chan
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_skew_sweep_finds_the_margin_of_the_formula(panelsim, megahertz, jitter, sign):
     def run(skew):
-        return panelsim.small_lvds(f"panel.mode={megahertz} 64 72 80 120 24 26 28 32", "video.pattern=noise",
-                                   f"cable.d0_skew={sign * skew}ps", f"cable.jitter={jitter}ps", "trace.detail=off")
+        return panelsim.small_lvds(
+            f"panel.mode={megahertz} 64 72 80 120 24 26 28 32",
+            "video.pattern=noise",
+            f"cable.d0_skew={sign * skew}ps",
+            f"cable.jitter={jitter}ps",
+            "trace.detail=off",
+        )
+
     good, bad = 0, 2048
     while bad - good > 1:
         middle = (good + bad) // 2

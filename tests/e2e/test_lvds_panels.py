@@ -32,10 +32,23 @@ def test_default_run(panelsim, name):
     steps = ["EDID read", "VDD on", "LVDS on", "backlight on", "backlight off", "LVDS off", "VDD off"]
     assert [e["text"] for e in run.report["events"] if e["text"] in steps] == steps
 
-    decoded = subprocess.run(["sigrok-cli", "-I", "vcd:downsample=250000:compress=1000", "-i", "-",
-                              "-P", "i2c:scl=scl:sda=sda", "-A", "i2c=data-read"],
-                             input=only_ddc((run.folder / "trace.vcd").read_text()), check=True,
-                             capture_output=True, text=True).stdout
+    decoded = subprocess.run(
+        [
+            "sigrok-cli",
+            "-I",
+            "vcd:downsample=250000:compress=1000",
+            "-i",
+            "-",
+            "-P",
+            "i2c:scl=scl:sda=sda",
+            "-A",
+            "i2c=data-read",
+        ],
+        input=only_ddc((run.folder / "trace.vcd").read_text()),
+        check=True,
+        capture_output=True,
+        text=True,
+    ).stdout
     assert bytes.fromhex("".join(re.findall(r"Data read: (..)", decoded))) == edid
 
 

@@ -14,7 +14,9 @@ def test_the_same_settings_suit_one_panel_and_not_another(panelsim):
     assert cycled.rules() == {"power.T12"} and len(cycled.events("VDD on")) == 2
 
 
-@pytest.mark.parametrize("number, advised", [(13, 0.5), (14, 10), (15, 10), (16, 10), (17, 10), (18, 0.5), (19, 5), (20, 5)])
+@pytest.mark.parametrize(
+    "number, advised", [(13, 0.5), (14, 10), (15, 10), (16, 10), (17, 10), (18, 0.5), (19, 5), (20, 5)]
+)
 def test_the_notes_give_warnings(panelsim, number, advised):
     panelsim.slow_copy("B116HAN05", "backlight.pwm_hz=1k", f"power.T{number}={advised + 0.05}ms").assert_clean()
     run = panelsim.slow_copy("B116HAN05", "backlight.pwm_hz=1k", f"power.T{number}={advised - 0.05}ms")
@@ -40,24 +42,34 @@ def test_an_aux_only_cycle(panelsim):
     assert panelsim.slow_copy("B116HAN05", "power.aux_only_cycle=on", "power.T12=499ms").rules() == {"power.T12"}
 
 
-@pytest.mark.parametrize("panel, settings, what", [
-    ("B116XAN03", ["power.T2=-5ms"], "the link"),
-    ("B116XAN03", ["power.T5=-5ms"], "the link"),
-    ("B116HAN05", ["power.T16=30ms", "power.T9=0", "power.T10=5ms"], "PWM"),
-])
+@pytest.mark.parametrize(
+    "panel, settings, what",
+    [
+        ("B116XAN03", ["power.T2=-5ms"], "the link"),
+        ("B116XAN03", ["power.T5=-5ms"], "the link"),
+        ("B116HAN05", ["power.T16=30ms", "power.T9=0", "power.T10=5ms"], "PWM"),
+    ],
+)
 def test_signals_driven_without_vdd(panelsim, panel, settings, what):
     assert panelsim.slow_copy(panel, *settings).finding("electrical.driven_while_off")["message"].startswith(what)
 
 
-@pytest.mark.parametrize("panel, settings, seen", [
-    ("B116HAN05", ["power.T8=-2ms", "power.T9=-2ms"], ["black", "picture", "black"]),
-    ("B116HAN05", ["power.T8=-2ms", "power.T9=-2ms", "panel.black_video=off"], ["garbage", "picture", "garbage"]),
-    ("B116HAN05", ["pin.aging=on"], ["self-test"]),
-    ("B116XAN03", ["power.T3=-20ms", "power.T4=-20ms"], ["black glass", "garbage", "picture", "garbage", "black glass"]),
-    ("B156XW04", ["power.T3=-20ms", "power.T4=-1ms"], ["white glass", "garbage", "picture", "garbage"]),
-    ("B156XW04", ["video.mode=1 30 36 40 48 8 9 10 12"], ["garbage"]),
-    ("B156XW04", ["backlight.duty=0"], []),
-])
+@pytest.mark.parametrize(
+    "panel, settings, seen",
+    [
+        ("B116HAN05", ["power.T8=-2ms", "power.T9=-2ms"], ["black", "picture", "black"]),
+        ("B116HAN05", ["power.T8=-2ms", "power.T9=-2ms", "panel.black_video=off"], ["garbage", "picture", "garbage"]),
+        ("B116HAN05", ["pin.aging=on"], ["self-test"]),
+        (
+            "B116XAN03",
+            ["power.T3=-20ms", "power.T4=-20ms"],
+            ["black glass", "garbage", "picture", "garbage", "black glass"],
+        ),
+        ("B156XW04", ["power.T3=-20ms", "power.T4=-1ms"], ["white glass", "garbage", "picture", "garbage"]),
+        ("B156XW04", ["video.mode=1 30 36 40 48 8 9 10 12"], ["garbage"]),
+        ("B156XW04", ["backlight.duty=0"], []),
+    ],
+)
 def test_what_is_seen(panelsim, panel, settings, seen):
     assert [what for what in panelsim.slow_copy(panel, *settings).seen() if what != "dark"] == seen
 
@@ -76,8 +88,12 @@ def test_polling_aux_before_hpd_does_no_harm(panelsim):
 
 def test_sleep_and_wake(panelsim):
     run = panelsim.slow_copy("B116HAN05", "link.sleep=5ms", "panel.wake_delay=1ms").assert_clean()
-    assert [t["request"][-2:] for t in run.report["aux"] if t["request"].startswith("800600") and t["reply"]] \
-        == ["01", "02", "01", "02"]
+    assert [t["request"][-2:] for t in run.report["aux"] if t["request"].startswith("800600") and t["reply"]] == [
+        "01",
+        "02",
+        "01",
+        "02",
+    ]
     assert run.seen() == ["dark", "picture", "black", "picture", "dark"] and len(run.events("trained")) == 2
 
 
@@ -102,8 +118,16 @@ def test_dynamic_contrast(panelsim, tmp_path, level, duty):
     assert run.picture("glass.png") == run.picture()
 
 
-@pytest.mark.parametrize("panel, duty, nits", [("B116XAN03", 38 / 2.55, 60), ("B116XAN03", 229 / 2.55, 400),
-                                               ("B140RW02", 72 / 2.55, 60), ("B140RW02", 100, 208), ("B156XW04", 50, None)])
+@pytest.mark.parametrize(
+    "panel, duty, nits",
+    [
+        ("B116XAN03", 38 / 2.55, 60),
+        ("B116XAN03", 229 / 2.55, 400),
+        ("B140RW02", 72 / 2.55, 60),
+        ("B140RW02", 100, 208),
+        ("B156XW04", 50, None),
+    ],
+)
 def test_brightness_from_the_edid(panelsim, panel, duty, nits):
     light = panelsim.slow_copy(panel, f"backlight.duty={duty}").report["backlight"]
     assert (light["duty"], light["nits"]) == (pytest.approx(duty, abs=0.01), nits)

@@ -11,21 +11,27 @@ def vector(root, tmp_path):
     def write(name, **changes):
         path = tmp_path / "vectors" / name
         path.parent.mkdir(exist_ok=True)
-        path.write_text(f"[run]\npanel = {root}/vectors/panels/lvds.ini\n[fault]\ninvert = d1\n[expect]\n" +
-                        "".join(f"{key} = {value}\n" for key, value in {**GOOD, **changes}.items()))
+        path.write_text(
+            f"[run]\npanel = {root}/vectors/panels/lvds.ini\n[fault]\ninvert = d1\n[expect]\n"
+            + "".join(f"{key} = {value}\n" for key, value in {**GOOD, **changes}.items())
+        )
         return path
+
     return write
 
 
-@pytest.mark.parametrize("change, complaint", [
-    ({"verdict": "pass"}, "expected it to pass"),
-    ({"rules": "lvds.wiring"}, "unexpected finding: picture.bad_pixels"),
-    ({"rules": GOOD["rules"] + " power.T1"}, "missing finding: power.T1"),
-    ({"rules": "picture.bad_pixels lvds.wiring"}, "expected picture.bad_pixels to lead"),
-    ({"cause": "mapping"}, "expected the cause mapping, and got pair-inverted"),
-    ({"says": "the pair d0"}, 'no finding says "the pair d0"'),
-    ({"crc": "0000 0000 0001"}, "expected the CRC"),
-])
+@pytest.mark.parametrize(
+    "change, complaint",
+    [
+        ({"verdict": "pass"}, "expected it to pass"),
+        ({"rules": "lvds.wiring"}, "unexpected finding: picture.bad_pixels"),
+        ({"rules": GOOD["rules"] + " power.T1"}, "missing finding: power.T1"),
+        ({"rules": "picture.bad_pixels lvds.wiring"}, "expected picture.bad_pixels to lead"),
+        ({"cause": "mapping"}, "expected the cause mapping, and got pair-inverted"),
+        ({"says": "the pair d0"}, 'no finding says "the pair d0"'),
+        ({"crc": "0000 0000 0001"}, "expected the CRC"),
+    ],
+)
 def test_a_wrong_expectation_fails(panelsim, vector, change, complaint):
     run = panelsim("regress", vector("a.ini", **change))
     assert run.status == 1 and complaint in run.stdout
@@ -43,8 +49,10 @@ def test_junit_tells_passes_failures_and_errors_apart(panelsim, vector, tmp_path
     vector("<b a='1'>&\".ini", says="]]></failure>")
     vector("unusable.ini", rules="no.such_rule")
     panelsim("regress", "-j2", "--junit", "results.xml").assert_refused("1 vector could not be run")
-    cases = {case.get("name").split("/")[-1]: [child.tag for child in case]
-             for case in xml.parse(tmp_path / "results.xml").iter("testcase")}
+    cases = {
+        case.get("name").split("/")[-1]: [child.tag for child in case]
+        for case in xml.parse(tmp_path / "results.xml").iter("testcase")
+    }
     assert cases == {"good.ini": [], "<b a='1'>&\".ini": ["failure"], "unusable.ini": ["error"]}
 
 

@@ -13,7 +13,7 @@ def changes_of(lines, name):
 
 def check_altered(panelsim, lines, number, line):
     path = panelsim.folder / "altered.vcd"
-    path.write_text("\n".join(lines[:number] + [line] + lines[number + 1:]) + "\n")
+    path.write_text("\n".join(lines[:number] + [line] + lines[number + 1 :]) + "\n")
     return panelsim.check(path)
 
 
@@ -30,13 +30,13 @@ def lines(panelsim):
 
 def test_one_altered_lane_value_fails_the_check(panelsim, lines):
     numbers = changes_of(lines, "lane0")
-    for number in numbers[len(numbers) // 20::len(numbers) // 10]:
+    for number in numbers[len(numbers) // 20 :: len(numbers) // 10]:
         assert "edp.symbol_errors" in check_altered(panelsim, lines, number, flipped(lines[number])).rules()
 
 
 def test_one_altered_aux_edge_fails_the_check(panelsim, lines):
     numbers = changes_of(lines, "aux")
-    for number in numbers[101::len(numbers) // 10]:
+    for number in numbers[101 :: len(numbers) // 10]:
         assert check_altered(panelsim, lines, number, flipped(lines[number])).rules() & {"aux.syntax", "aux.jitter"}
     number = numbers[20]
     moved = check_altered(panelsim, lines, number - 1, f"#{int(lines[number - 1][1:]) + 60000}")
@@ -45,8 +45,11 @@ def test_one_altered_aux_edge_fails_the_check(panelsim, lines):
 
 def test_the_trace_names_what_happens(panelsim):
     run = panelsim.small_edp("link.rate=2700", "panel.rate=2700")
-    texts = {line[1:-2].replace("\\040", " ") for line in (run.folder / "trace.vcd").read_text().splitlines()
-             if line[0] == "s"}
+    texts = {
+        line[1:-2].replace("\\040", " ")
+        for line in (run.folder / "trace.vcd").read_text().splitlines()
+        if line[0] == "s"
+    }
     assert {"W 102=00", "TPS2 swing 0 pre 1", "EQ done", "K28.5", "D10.2", "SR", "SS", "BE", "FE"} <= texts
     layout = (run.folder / "trace.gtkw").read_text()
     assert "connector.lane3[19:0]" in layout and "first SR" in layout and "MSA" in layout
@@ -54,8 +57,9 @@ def test_the_trace_names_what_happens(panelsim):
 
 @pytest.mark.parametrize("detail", ["frame", "all"])
 def test_a_detailed_trace_holds_the_picture(panelsim, detail):
-    run = panelsim.small_edp("link.rate=1620", "link.lanes=1", f"trace.detail={detail}",
-                             "panel.mode=40 61 70 80 120 240 242 244 250").assert_clean()
+    run = panelsim.small_edp(
+        "link.rate=1620", "link.lanes=1", f"trace.detail={detail}", "panel.mode=40 61 70 80 120 240 242 244 250"
+    ).assert_clean()
     check = panelsim.check(run.folder / "trace.vcd")
     assert check.status == 0 and check.picture() == run.picture()
     assert len(check.report["frames"]) == (1 if detail == "frame" else len(run.report["frames"]))

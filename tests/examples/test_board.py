@@ -17,7 +17,10 @@ def test_the_example_board_is_diagnosed_and_its_fix_passes(example, shell, panel
     edit_and_compile(shell, "s/jeida-24/vesa-24/")
     report = panelsim.sim("B116XAN03", "--dtb", "board.dtb").assert_clean().report
     assert (report["timing"]["h_total"], report["backlight"]["pwm_hz"]) == (1366 + 48 + 32 + 154, 1000)
-    assert panelsim.sim("B116HAN05", "--dtb", "board.dtb", "video.frames=1").report["findings"][0]["rule"] == "link.mismatch"
+    assert (
+        panelsim.sim("B116HAN05", "--dtb", "board.dtb", "video.frames=1").report["findings"][0]["rule"]
+        == "link.mismatch"
+    )
 
 
 @pytest.mark.parametrize("panel", PANELS)
@@ -27,16 +30,29 @@ def test_an_exported_tree_reads_back(shell, panelsim, panel):
     for name, key in {"clock-frequency": "pixel_clock_hz", "hback-porch": "h_back", "vsync-len": "v_sync"}.items():
         assert int(shell(f"fdtget panel.dtb /panel/panel-timing {name}")) == timing[key]
     # The panel's own mode is changed, so only the tree can have given this one.
-    run = panelsim.sim(panel, "--dtb", "panel.dtb", "panel.mode=50 64 72 80 120 24 26 28 32", "power.T3=20ms",
-                       "video.frames=2", "trace.detail=off")
+    run = panelsim.sim(
+        panel,
+        "--dtb",
+        "panel.dtb",
+        "panel.mode=50 64 72 80 120 24 26 28 32",
+        "power.T3=20ms",
+        "video.frames=2",
+        "trace.detail=off",
+    )
     assert run.report["timing"] == pytest.approx({key: timing[key] for key in run.report["timing"]}, rel=1e-4)
     assert not any(frame["bad_pixels"] for frame in run.report["frames"])
 
 
-@pytest.mark.parametrize("edit, complaint", [
-    ("/hactive/d", "needs hactive"), ("s/jeida-24/vesa-30/", "vesa-30"), ("s/<1366>/<99999999>/", "hactive"),
-    ('s/data-mapping/status = "disabled"; &/', "no enabled node"), ("s/<76300000>/<0>/", "pixel clock"),
-])
+@pytest.mark.parametrize(
+    "edit, complaint",
+    [
+        ("/hactive/d", "needs hactive"),
+        ("s/jeida-24/vesa-30/", "vesa-30"),
+        ("s/<1366>/<99999999>/", "hactive"),
+        ('s/data-mapping/status = "disabled"; &/', "no enabled node"),
+        ("s/<76300000>/<0>/", "pixel clock"),
+    ],
+)
 def test_a_tree_that_cannot_be_used(example, shell, panelsim, edit, complaint):
     example("board")
     edit_and_compile(shell, edit)

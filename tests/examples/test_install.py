@@ -46,8 +46,14 @@ def test_the_man_page_has_every_command_and_option(panelsim, root):
             assert re.search(rf"^\.BI? {word}\b", page, re.MULTILINE), word
 
 
-@pytest.mark.parametrize("words, offered", [("ch", "check"), ("sim B14", "B140RW02"), ("sim x --dt", "--dtb"),
-                                            ("explain edp.ms", "edp.msa")])
+@pytest.mark.parametrize(
+    "words, offered", [("ch", "check"), ("sim B14", "B140RW02"), ("sim x --dt", "--dtb"), ("explain edp.ms", "edp.msa")]
+)
 def test_completion(shell, words, offered):
-    assert shell(f'. "$ROOT/sim/install/completion.bash"; COMP_WORDS=(panelsim {words}); COMP_CWORD={len(words.split())}; '
-                 '_panelsim panelsim "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"').strip() == offered
+    assert (
+        shell(
+            f'. "$ROOT/sim/install/completion.bash"; COMP_WORDS=(panelsim {words}); COMP_CWORD={len(words.split())}; '
+            '_panelsim panelsim "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"'
+        ).strip()
+        == offered
+    )

@@ -3,16 +3,25 @@ import json
 
 import pytest
 
-XRANDR = """echo 'HDMI-1 connected 1920x1080+0+0'; echo '\tEDID: '; panelsim export B156XW04 --format edid | xxd -p -c16 |
+XRANDR = """echo 'HDMI-1 connected 1920x1080+0+0'; echo '\tEDID: '
+panelsim export B156XW04 --format edid | xxd -p -c16 |
 sed 's/^/\t\t/'; echo 'eDP-1 connected primary'; echo '\tEDID: '; xxd -p -c16 edid.bin | sed 's/^/\t\t/'
 echo '\tscaling mode: Full aspect'; echo 'DP-1 disconnected'"""
 SPELLINGS = {
-    "binary": "cat edid.bin", "trailing": "cat edid.bin edid.bin", "plain": "xxd -p edid.bin", "xxd": "xxd edid.bin",
-    "one line": "xxd -u -p -c256 edid.bin", "c": "xxd -i edid.bin", "od": "od -Ax -tx1 edid.bin",
-    "hexdump": "od -Ax -tx2 edid.bin", "edid-decode": "edid-decode edid.bin", "xrandr": XRANDR,
+    "binary": "cat edid.bin",
+    "trailing": "cat edid.bin edid.bin",
+    "plain": "xxd -p edid.bin",
+    "xxd": "xxd edid.bin",
+    "one line": "xxd -u -p -c256 edid.bin",
+    "c": "xxd -i edid.bin",
+    "od": "od -Ax -tx1 edid.bin",
+    "hexdump": "od -Ax -tx2 edid.bin",
+    "edid-decode": "edid-decode edid.bin",
+    "xrandr": XRANDR,
     "escapes": r"xxd -p -c16 edid.bin | sed 's/../\\x&/g; s/.*/\x22&\x22/'",
     "colons": "xxd -p -c16 edid.bin | sed 's/../&:/g'",
-    "registry": r"""(echo '[HKEY_LOCAL_MACHINE\X]'; echo -n '"EDID"=hex:'; xxd -p edid.bin | sed 's/../&,/g; s/$/\\\r/') |
+    "registry": r"""(echo '[HKEY_LOCAL_MACHINE\X]'; echo -n '"EDID"=hex:'
+                     xxd -p edid.bin | sed 's/../&,/g; s/$/\\\r/') |
                     iconv -t UTF-16""",
     "xorg": r"xxd -p -c16 edid.bin | sed 's/^/[  9.1] (II) modeset(0): \t/'",
     "i2cdump": r"printf '    '; printf '%2x ' {0..15}; echo '   0123456789abcdef'; xxd -g1 edid.bin | cut -c7-",
@@ -25,6 +34,7 @@ def show(panelsim):
         shown = panelsim("show", *arguments, "--json")
         assert shown.status == 0, shown.stderr
         return json.loads(shown.stdout)
+
     return run
 
 
@@ -53,9 +63,14 @@ def test_a_setting_overrides_a_guess(edid, show):
 
 
 def test_damage_is_named(edid, panelsim, tmp_path):
-    for content, words in [(edid[:100], ["too short", "100"]), (edid[:40] + b"\x77" + edid[41:], ["checksum"]),
-                           (edid[:64].hex().encode() + b"\nzz\n", ["bad:2", "not hex"]), (b"", ["empty"]),
-                           (b"hello\n", ["neither"]), (b"\0\1\0\0" * 32, ["00 FF"])]:
+    for content, words in [
+        (edid[:100], ["too short", "100"]),
+        (edid[:40] + b"\x77" + edid[41:], ["checksum"]),
+        (edid[:64].hex().encode() + b"\nzz\n", ["bad:2", "not hex"]),
+        (b"", ["empty"]),
+        (b"hello\n", ["neither"]),
+        (b"\0\1\0\0" * 32, ["00 FF"]),
+    ]:
         (tmp_path / "bad").write_bytes(content)
         panelsim("show", "bad").assert_refused("bad", *words)
 

@@ -1,8 +1,10 @@
 """The user's receiver in the place of ours."""
 import pytest
 
-MAKE = ('make -C "$ROOT" BUILD="$BUILD" DUT_FOLDER="$PWD/dut" DUT_OPTIMISE=-O0 DUT="$PWD/{0}.sv" TOP={0} '
-        '"$PWD/dut/panelsim"')
+MAKE = (
+    'make -C "$ROOT" BUILD="$BUILD" DUT_FOLDER="$PWD/dut" DUT_OPTIMISE=-O0 DUT="$PWD/{0}.sv" TOP={0} '
+    '"$PWD/dut/panelsim"'
+)
 
 
 def edit(path, old, new):
@@ -27,13 +29,16 @@ def test_a_bug_in_the_receiver_is_found(example, shell, tmp_path):
     assert "picture.bad_pixels" in shell('dut/panelsim sim "$ROOT/vectors/panels/lvds.ini"', 1)
 
 
-@pytest.mark.parametrize("old, new, complaint", [
-    ("sof_o", "start_o", "lacks these ports: sof_o"),
-    ("CHANNELS", "WAYS", "lacks the parameter CHANNELS"),
-    ("[24*CHANNELS-1:0]", "[18*CHANNELS-1:0]", "wrong width: pixel_o"),
-    ("mirror_i", "flip_i", "nothing drives the input flip_i"),
-    ("endmodule", "", "does not compile"),
-])
+@pytest.mark.parametrize(
+    "old, new, complaint",
+    [
+        ("sof_o", "start_o", "lacks these ports: sof_o"),
+        ("CHANNELS", "WAYS", "lacks the parameter CHANNELS"),
+        ("[24*CHANNELS-1:0]", "[18*CHANNELS-1:0]", "wrong width: pixel_o"),
+        ("mirror_i", "flip_i", "nothing drives the input flip_i"),
+        ("endmodule", "", "does not compile"),
+    ],
+)
 def test_a_wrong_port_list_is_named(example, shell, tmp_path, old, new, complaint):
     example("receiver")
     path = tmp_path / "my_lvds_rx.sv"

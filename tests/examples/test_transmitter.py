@@ -13,8 +13,13 @@ SIMULATORS = {
 def test_transmitter(example, shell, panelsim, tmp_path, link, bits, simulator):
     example("transmitter")
     shell(f"panelsim export {link}.ini --format verilog > panel.sv")
-    shell(SIMULATORS[simulator].format(top=f"{link}_tb", icarus=f"-Pedp_tb.LANE_BITS={bits}" if bits else "",
-                                       verilator=f"-GLANE_BITS={bits}" if bits else ""))
+    shell(
+        SIMULATORS[simulator].format(
+            top=f"{link}_tb",
+            icarus=f"-Pedp_tb.LANE_BITS={bits}" if bits else "",
+            verilator=f"-GLANE_BITS={bits}" if bits else "",
+        )
+    )
     expected = Image.new("RGB", (64, 24))
     expected.putdata([(4 * x, 8 * y, x + y) for y in range(24) for x in range(64)])
     expected.save(tmp_path / "expected.png")
@@ -26,5 +31,10 @@ def test_transmitter(example, shell, panelsim, tmp_path, link, bits, simulator):
 
 @pytest.mark.parametrize("panel", ("B116HAN05", "B116XAN03", "B140RW02", "B156XW04"))
 def test_the_exported_file_is_silent_under_both_simulators(shell, panel):
-    assert shell(f"panelsim export {panel} --format verilog > panel.sv; verilator --lint-only -Wall --timing panel.sv; "
-                 "iverilog -g2012 -Wall -t null panel.sv") == ""
+    assert (
+        shell(
+            f"panelsim export {panel} --format verilog > panel.sv; verilator --lint-only -Wall --timing panel.sv; "
+            "iverilog -g2012 -Wall -t null panel.sv"
+        )
+        == ""
+    )

@@ -15,17 +15,38 @@ def test_capture(panelsim, data, name, receiver):
     expected = EXPECTED[name]
     picture = data / f"edp/{name}.png"
     is_rgb = expected["format"] == "RGB"
-    run = panelsim.check(data / f"edp/{name}.u16.xz", f"link.rate={expected['link_rate_mbps']}", *receiver,
-                         *(["--expect", picture] if is_rgb else []))
+    run = panelsim.check(
+        data / f"edp/{name}.u16.xz",
+        f"link.rate={expected['link_rate_mbps']}",
+        *receiver,
+        *(["--expect", picture] if is_rgb else []),
+    )
     link, msa = run.report["link"], run.report["msa"]
     assert (link["lanes"], link["assr"]) == (expected["lanes"], expected["scrambler_seed"] == "0xFFFE")
     assert link["framing"] == ("enhanced" if expected["enhanced_framing"] else "default")
-    fields = ("mvid", "nvid", "h_total", "v_total", "h_start", "v_start", "h_sync_low", "h_sync", "v_sync_low",
-              "v_sync", "width", "height", "misc0", "misc1")
+    fields = (
+        "mvid",
+        "nvid",
+        "h_total",
+        "v_total",
+        "h_start",
+        "v_start",
+        "h_sync_low",
+        "h_sync",
+        "v_sync_low",
+        "v_sync",
+        "width",
+        "height",
+        "misc0",
+        "misc1",
+    )
     assert [msa[field] for field in fields] == list(expected["msa"].values())
     timing = run.report["timing"]
-    assert (timing["h_total"], timing["v_total"], timing["v_active"]) \
-        == (expected["msa"]["Htotal"], expected["msa"]["Vtotal"], expected["height"])
+    assert (timing["h_total"], timing["v_total"], timing["v_active"]) == (
+        expected["msa"]["Htotal"],
+        expected["msa"]["Vtotal"],
+        expected["height"],
+    )
     if not is_rgb:
         assert run.rules() == {"edp.format"} and "YCbCr 4:2:2" in run.finding("edp.format")["message"]
         assert not run.report["frames"]

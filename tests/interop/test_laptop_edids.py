@@ -9,14 +9,23 @@ import pytest
 
 TABLE = Path(__file__).resolve().parents[2] / os.environ["DATA"] / "edid/laptop-panels.tsv"
 ROWS = list(csv.DictReader(TABLE.open(), delimiter="\t"))
-FIELDS = {"h_active": "width", "v_active": "height", **{f"{a}_{b}": f"{a}_{b}" for a in "hv" for b in ("front", "sync", "back")}}
+FIELDS = {
+    "h_active": "width",
+    "v_active": "height",
+    **{f"{a}_{b}": f"{a}_{b}" for a in "hv" for b in ("front", "sync", "back")},
+}
 
 
 def sample():
     pick = random.Random(1)
-    kinds = [(4, lambda row: row["width"] == "1366"), (3, lambda row: int(row["width"]) >= 3840),
-             (3, lambda row: "negative" in row["oddities"]), (4, lambda row: "extension" in row["oddities"]),
-             (2, lambda row: "first-descriptor" in row["oddities"]), (14, lambda row: True)]
+    kinds = [
+        (4, lambda row: row["width"] == "1366"),
+        (3, lambda row: int(row["width"]) >= 3840),
+        (3, lambda row: "negative" in row["oddities"]),
+        (4, lambda row: "extension" in row["oddities"]),
+        (2, lambda row: "first-descriptor" in row["oddities"]),
+        (14, lambda row: True),
+    ]
     return [row for count, wanted in kinds for row in pick.sample([row for row in ROWS if wanted(row)], count)]
 
 

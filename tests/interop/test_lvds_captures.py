@@ -2,8 +2,11 @@
 import pytest
 from PIL import Image
 
-DUAL = [word for role, bit in zip("clk d0 d1 d2 d0_b d1_b d2_b".split(), (6, 3, 4, 5, 0, 1, 2))
-        for word in ("--signal", f"{role}=o_q[{bit}]")]
+DUAL = [
+    word
+    for role, bit in zip("clk d0 d1 d2 d0_b d1_b d2_b".split(), (6, 3, 4, 5, 0, 1, 2))
+    for word in ("--signal", f"{role}=o_q[{bit}]")
+]
 # options, mapping, channels, link MHz, total in link clocks and lines
 CAPTURES = {
     "teske": ([], "jeida-18", 1, 64, 593, 213),
@@ -17,8 +20,8 @@ CAPTURES = {
 @pytest.mark.parametrize("name", CAPTURES)
 def test_capture(panelsim, data, name, receiver):
     options, mapping, channels, megahertz, h_total, v_total = CAPTURES[name]
-    picture, = data.glob(f"lvds/{name}*.png")
-    capture, = set(data.glob(f"lvds/{name}*")) - {picture}
+    (picture,) = data.glob(f"lvds/{name}*.png")
+    (capture,) = set(data.glob(f"lvds/{name}*")) - {picture}
     run = panelsim.check(capture, *options, *receiver)
     link, timing = run.report["link"], run.report["timing"]
     assert run.status == 0 and (link["mapping"], link["channels"]) == (mapping, channels)

@@ -29,7 +29,9 @@ def test_ddc(panelsim, tmp_path, path, form):
 @files("vcd/*.vcd")
 def test_dialect(panelsim, path):
     listed = panelsim("check", path, "--list-signals")
-    assert listed.status == 0 and len(listed.stdout.splitlines()) == path.read_text(errors="replace").split().count("$var")
+    assert listed.status == 0 and len(listed.stdout.splitlines()) == path.read_text(errors="replace").split().count(
+        "$var"
+    )
     run = panelsim.check(path)
     assert run.status == 0 or "no panel link" in run.stderr, run.stderr
 
@@ -44,8 +46,9 @@ def test_real_aux_log(panelsim, tmp_path, log, reply_rate):
             changes += aux_edges(message, start, 500_000 / (reply_rate if words[1] == "<" else 1), zeros=16)
             expected.append((words[1], message.hex()))
     run = panelsim.check(write_vcd(tmp_path / "log.vcd", {"la.probe": changes}, tail=10**7))
-    assert [(mark, t[side]) for t in run.report["aux"] for mark, side in ((">", "request"), ("<", "reply")) if t[side]] \
-        == expected
+    assert [
+        (mark, t[side]) for t in run.report["aux"] for mark, side in ((">", "request"), ("<", "reply")) if t[side]
+    ] == expected
     assert run.status == 0, run.stdout
 
 

@@ -35,7 +35,7 @@ TEST(a_mode_through_a_modeline_and_an_edid_in_hex)
         uint8_t block[PS_EDID_BLOCK];
         char text[1000] = "";
         struct ps_bytes edid;
-        struct ps_edid_info info;
+        struct ps_edid_info info = {0};
         ps_edid_start(block, 8, true);
         assert_true(ps_edid_set_mode(block, &mode, &error));
         ps_append_hex(text, sizeof text, block, sizeof block,

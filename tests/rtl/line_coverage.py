@@ -21,6 +21,8 @@ missed = sorted(place for place in lines if not any(lines[place]))
 for name, number in missed:
     print(f"{name}:{number}: {Path(name).read_text().splitlines()[number - 1].strip()}")
 percent = 100 * (1 - len(missed) / len(lines))
-print(f"{len(lines) - len(missed)} of {len(lines)} RTL lines ran: {percent:.1f} %. "
-      f"Blocks and branches: {sum(map(bool, counts.values()))} of {len(counts)}")
+print(
+    f"{len(lines) - len(missed)} of {len(lines)} RTL lines ran: {percent:.1f} %. "
+    f"Blocks and branches: {sum(map(bool, counts.values()))} of {len(counts)}"
+)
 sys.exit(percent < TARGET_PERCENT)

@@ -26,6 +26,20 @@ for top in 'edp_rx -chparam USE_ROM 0' lvds_rx ddc_eeprom panel_tcon; do
         proc; check -assert; select -assert-none t:\$dlatch"
 done
 
-for bench in tests/rtl/*_tb.sv; do
+for bench in tests/*/*_tb.sv; do
     verilator --lint-only -Wall --timing --top-module "$(basename "$bench" .sv)" "${sources[@]}" "$bench"
+done
+for top in edp_pins lvds_pins; do
+    verilator --lint-only -Wall --top-module $top "${sources[@]}" tests/synth/pins.sv
+done
+for template in docs/examples/receiver/*.sv; do
+    verilator --lint-only -Wall --top-module "$(basename "$template" .sv)" "${sources[@]}" "$template"
+done
+
+# The models in sim/verilog are whole only once they are exported.
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+for link in edp lvds; do
+    "$1" export docs/examples/transmitter/$link.ini --format verilog >"$scratch/panel.sv"
+    verilator --lint-only -Wall --timing --top-module ${link}_tb "$scratch/panel.sv" docs/examples/transmitter/${link}_tb.sv
 done

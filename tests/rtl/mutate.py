@@ -8,9 +8,25 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-CHANGES = [(" == ", " != "), (" != ", " == "), (" && ", " || "), (r" \|\| ", " && "), (r" \+ ", " - "), (" - ", " + "),
-           (" & ", " | "), (r" \| ", " & "), (r" \^ ", " | "), ("1'b0", "1'b1"), ("1'b1", "1'b0"), (r"!(?=[\w(])", ""),
-           (" >= ", " < "), (" < ", " >= "), (" >> ", " << "), (" << ", " >> "), ("'0", "'1")]
+CHANGES = [
+    (" == ", " != "),
+    (" != ", " == "),
+    (" && ", " || "),
+    (r" \|\| ", " && "),
+    (r" \+ ", " - "),
+    (" - ", " + "),
+    (" & ", " | "),
+    (r" \| ", " & "),
+    (r" \^ ", " | "),
+    ("1'b0", "1'b1"),
+    ("1'b1", "1'b0"),
+    (r"!(?=[\w(])", ""),
+    (" >= ", " < "),
+    (" < ", " >= "),
+    (" >> ", " << "),
+    (" << ", " >> "),
+    ("'0", "'1"),
+]
 # Quickest first.
 STAGES = ["unit-tests", "regress", "script-tests"]
 
@@ -23,15 +39,27 @@ def candidates():
             # These lines do not become hardware.
             if re.search(r"\$fatal|\bfor \(|\b(input|output|parameter|localparam)\b", code):
                 continue
-            changed = [line[:match.start()] + new + line[match.end():]
-                       for old, new in CHANGES for match in re.finditer(old, code)]
+            changed = [
+                line[: match.start()] + new + line[match.end() :]
+                for old, new in CHANGES
+                for match in re.finditer(old, code)
+            ]
             if changed:
                 yield path.relative_to(ROOT), number, changed
 
 
 def passes(tree, *goals):
-    command = ["timeout", "600", "make", "-C", tree, "OPTIMISE=-O1", "PYTEST_FLAGS=-x",
-               "SCRIPT_TESTS=tests/rtl tests/e2e", *goals]
+    command = [
+        "timeout",
+        "600",
+        "make",
+        "-C",
+        tree,
+        "OPTIMISE=-O1",
+        "PYTEST_FLAGS=-x",
+        "SCRIPT_TESTS=tests/rtl tests/e2e",
+        *goals,
+    ]
     return subprocess.run(command, capture_output=True).returncode == 0
 
 

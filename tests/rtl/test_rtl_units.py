@@ -11,10 +11,14 @@ from support.captures import lvds_pixel
 def icarus(root, tmp_path):
     def run(bench):
         sources = sorted(root.glob("rtl/*/*.sv"), key=lambda path: not path.stem.endswith("_pkg"))
-        subprocess.run(["iverilog", "-g2012", "-s", bench, "-o", tmp_path / "bench", *sources,
-                        root / f"tests/rtl/{bench}.sv"], check=True)
-        return subprocess.run(["vvp", "-n", tmp_path / "bench"], check=True, capture_output=True,
-                              text=True).stdout.splitlines()
+        subprocess.run(
+            ["iverilog", "-g2012", "-s", bench, "-o", tmp_path / "bench", *sources, root / f"tests/rtl/{bench}.sv"],
+            check=True,
+        )
+        return subprocess.run(
+            ["vvp", "-n", tmp_path / "bench"], check=True, capture_output=True, text=True
+        ).stdout.splitlines()
+
     return run
 
 
@@ -29,11 +33,23 @@ def test_8b10b_decoder(icarus):
         assert sorted(v & 0x1FF for v in legal.values() if not v & forbidden) == sorted({*range(256), *controls})
     for code, value in legal.items():
         flags = value & 0x3C00
-        assert flags in {4: [needs_positive | leaves_negative], 6: [needs_negative | leaves_positive],
-                         5: [0, needs_negative | leaves_negative, needs_positive | leaves_positive]}[code.bit_count()]
-    for wire_order, symbol in [("0011111010", 0x1BC), ("1100000101", 0x1BC), ("0101010101", 0x4A),
-                               ("1010101010", 0xB5), ("1101000110", 0xCB), ("0111100011", 0x7E),
-                               ("1000011100", 0x7E)]:
+        assert (
+            flags
+            in {
+                4: [needs_positive | leaves_negative],
+                6: [needs_negative | leaves_positive],
+                5: [0, needs_negative | leaves_negative, needs_positive | leaves_positive],
+            }[code.bit_count()]
+        )
+    for wire_order, symbol in [
+        ("0011111010", 0x1BC),
+        ("1100000101", 0x1BC),
+        ("0101010101", 0x4A),
+        ("1010101010", 0xB5),
+        ("1101000110", 0xCB),
+        ("0111100011", 0x7E),
+        ("1000011100", 0x7E),
+    ]:
         assert legal[int(wire_order[::-1], 2)] & 0x1FF == symbol
 
 
@@ -48,8 +64,10 @@ def test_the_known_answer_files_are_current_and_load_in_verilog(tmp_path):
     for name, text in known_answers.files().items():
         assert (known_answers.FOLDER / name).read_text() == text
         rows = text.splitlines()[1:]
-        (tmp_path / "load.v").write_text(f"""module load; reg [79:0] rows[1:{len(rows)}]; initial begin
-            $readmemh("{known_answers.FOLDER / name}", rows); $display("%0h", rows[{len(rows)}]); end endmodule""")
+        (tmp_path / "load.v").write_text(
+            f"""module load; reg [79:0] rows[1:{len(rows)}]; initial begin
+            $readmemh("{known_answers.FOLDER / name}", rows); $display("%0h", rows[{len(rows)}]); end endmodule"""
+        )
         subprocess.run(["iverilog", "-o", tmp_path / "load", tmp_path / "load.v"], check=True)
         assert int(subprocess.check_output(["vvp", tmp_path / "load"]), 16) == int(rows[-1], 16)
 
@@ -59,8 +77,11 @@ def test_frame_crc(icarus):
 
 
 def test_every_slot_of_every_mapping(icarus):
-    expected = [bytes(lvds_pixel(mapping, [[int(7 * pair + slot == place) for slot in range(7)] for pair in range(4)]))
-                for mapping in ("jeida-18", "jeida-24", "vesa-24") for place in range(28)]
+    expected = [
+        bytes(lvds_pixel(mapping, [[int(7 * pair + slot == place) for slot in range(7)] for pair in range(4)]))
+        for mapping in ("jeida-18", "jeida-24", "vesa-24")
+        for place in range(28)
+    ]
     assert icarus("lvds_rx_tb") == [pixel.hex() for pixel in expected]
 
 

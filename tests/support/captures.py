@@ -29,8 +29,13 @@ def at_six_bits(image):
 def lvds_word(mapping, pixel, de=1):
     """For each pair, its seven slots."""
     shift = 2 if mapping == "jeida-18" else 0
-    return [[pixel["RGB".index(name[0])] >> int(name[1]) + shift & 1 if name[0] in "RGB" else int(name == "DE" and de)
-             for name in pair.split()] for pair in SLOTS[mapping]]
+    return [
+        [
+            pixel["RGB".index(name[0])] >> int(name[1]) + shift & 1 if name[0] in "RGB" else int(name == "DE" and de)
+            for name in pair.split()
+        ]
+        for pair in SLOTS[mapping]
+    ]
 
 
 def lvds_pixel(mapping, word):
@@ -102,8 +107,10 @@ def write_vcd(path, signals, tail=10**6):
         width = abs(ends[0] - ends[1]) + 1
         lines += [f"$scope module {scope} $end" for scope in scopes]
         lines += [f"$var {'real' if real else 'wire'} {width} s{number} {leaf} $end"] + ["$upscope $end"] * len(scopes)
-        changes += [(time, f"r{value} s{number}" if real else f"b{value:b} s{number}" if width > 1
-                     else f"{value}s{number}") for time, value in values]
+        changes += [
+            (time, f"r{value} s{number}" if real else f"b{value:b} s{number}" if width > 1 else f"{value}s{number}")
+            for time, value in values
+        ]
     lines.append("$enddefinitions $end")
     now = None
     for time, text in sorted(changes, key=lambda change: change[0]):

@@ -68,15 +68,23 @@ def slot_rows():
 
 def files():
     tables = {
-        "8b10b.hex": ("symbol (bit 8: a K code), disparity before (1: positive), code (bit 0 first on the wire), "
-                      "disparity after", code_rows),
+        "8b10b.hex": (
+            "symbol (bit 8: a K code), disparity before (1: positive), code (bit 0 first on the wire), "
+            "disparity after",
+            code_rows,
+        ),
         "scrambler.hex": ("seed, symbols since the reset, key byte", key_rows),
         "crc.hex": ("pixel (RRGGBB), then the test CRC of red, green and blue from the first row to this", crc_rows),
-        "lvds.hex": ("mapping (0 jeida-18, 1 jeida-24, 2 vesa-24), pixel (RRGGBB) with DE high, then d3, d2, d1, d0 "
-                     "(bit 0 first on the wire)", slot_rows),
+        "lvds.hex": (
+            "mapping (0 jeida-18, 1 jeida-24, 2 vesa-24), pixel (RRGGBB) with DE high, then d3, d2, d1, d0 "
+            "(bit 0 first on the wire)",
+            slot_rows,
+        ),
     }
-    return {name: "\n".join([f"// For $readmemh. Fields: {fields}.", *rows(), ""])
-            for name, (fields, rows) in tables.items()}
+    return {
+        name: "\n".join([f"// For $readmemh. Fields: {fields}.", *rows(), ""])
+        for name, (fields, rows) in tables.items()
+    }
 
 
 if __name__ == "__main__":

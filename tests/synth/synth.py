@@ -19,32 +19,73 @@ def yosys(folder, top, script):
     """Any other warning, or a latch, is an error. Gives the cells used."""
     folder.mkdir(parents=True, exist_ok=True)
     sources = " ".join(f'"{path}"' for path in [*replay.RTL, replay.ROOT / "tests/synth/pins.sv"])
-    subprocess.run(["yosys", "-q", "-l", "yosys.log", *(word for text in HARMLESS for word in ("-w", text)), "-e", ".*", "-p",
-                    f"read_verilog -sv -defer {sources}; hierarchy -check -top {top}; proc; select -assert-none t:$dlatch; "
-                    f"{script}; check -assert; tee -q -o cells.json stat -json"], cwd=folder, check=True)
+    subprocess.run(
+        [
+            "yosys",
+            "-q",
+            "-l",
+            "yosys.log",
+            *(word for text in HARMLESS for word in ("-w", text)),
+            "-e",
+            ".*",
+            "-p",
+            f"read_verilog -sv -defer {sources}; hierarchy -check -top {top}; proc; select -assert-none t:$dlatch; "
+            f"{script}; check -assert; tee -q -o cells.json stat -json",
+        ],
+        cwd=folder,
+        check=True,
+    )
     return json.loads((folder / "cells.json").read_text())["design"]["num_cells_by_type"]
 
 
 def ice40(name, top, clock, target):
     folder = BUILD / "synth" / top
     yosys(folder, top, "synth_ice40 -abc9 -json netlist.json")
-    subprocess.run(["nextpnr-ice40", "--hx8k", "--package", "ct256", "--json", "netlist.json", "--freq", str(target), "--seed", "1",
-                    "--timing-allow-fail", "--report", "report.json", "--log", "nextpnr.log"], cwd=folder, check=True, capture_output=True)
+    subprocess.run(
+        [
+            "nextpnr-ice40",
+            "--hx8k",
+            "--package",
+            "ct256",
+            "--json",
+            "netlist.json",
+            "--freq",
+            str(target),
+            "--seed",
+            "1",
+            "--timing-allow-fail",
+            "--report",
+            "report.json",
+            "--log",
+            "nextpnr.log",
+        ],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
     report = json.loads((folder / "report.json").read_text())
     clocks = {name.split("_i$")[0]: speed["achieved"] for name, speed in report["fmax"].items()}
     cells, rams = (report["utilization"][kind] for kind in ("ICESTORM_LC", "ICESTORM_RAM"))
-    return (f"{name}, iCE40 HX8K: {cells['used']} of {cells['available']} cells, {rams['used']} of {rams['available']} RAMs; " +
-            ", ".join(f"{name} {mhz:.1f} MHz" for name, mhz in clocks.items()) + f" (target {target})",
-            clocks[clock] >= target and clocks.get("sys_clk", 24) >= 24)
+    return (
+        f"{name}, iCE40 HX8K: {cells['used']} of {cells['available']} cells, "
+        f"{rams['used']} of {rams['available']} RAMs; "
+        + ", ".join(f"{name} {mhz:.1f} MHz" for name, mhz in clocks.items())
+        + f" (target {target})",
+        clocks[clock] >= target and clocks.get("sys_clk", 24) >= 24,
+    )
 
 
 def xilinx():
     cells = yosys(BUILD / "synth/xilinx", "edp_rx", "synth_xilinx -flatten -abc9 -nodsp")
-    count = {kind: sum(number for cell, number in cells.items() if cell.startswith(kind))
-             for kind in ("LUT", "INV", "SRL", "RAM32M", "FD", "RAMB")}
+    count = {
+        kind: sum(number for cell, number in cells.items() if cell.startswith(kind))
+        for kind in ("LUT", "INV", "SRL", "RAM32M", "FD", "RAMB")
+    }
     luts = count["LUT"] + count["INV"] + count["SRL"] + 4 * count["RAM32M"]
-    return (f"eDP, four lanes, Xilinx 7: {luts} LUTs (target 4000), {count['FD']} flip-flops, {count['RAMB']} block RAMs",
-            luts <= 4000)
+    return (
+        f"eDP, four lanes, Xilinx 7: {luts} LUTs (target 4000), {count['FD']} flip-flops, {count['RAMB']} block RAMs",
+        luts <= 4000,
+    )
 
 
 def netlist(link, top):
@@ -53,11 +94,20 @@ def netlist(link, top):
     image = noise(48, 6)
     image.save(folder / "sent.png")
     if link == "edp":
-        replay.edp_words(BUILD / "panelsim", folder, "B116HAN05", "panel.mode=120 48 56 60 96 6 7 8 10", f"video.image={folder}/sent.png")
+        replay.edp_words(
+            BUILD / "panelsim",
+            folder,
+            "B116HAN05",
+            "panel.mode=120 48 56 60 96 6 7 8 10",
+            f"video.image={folder}/sent.png",
+        )
     else:
         replay.lvds_words(folder, image)
     same = []
-    for sources, options in ((replay.RTL, []), ([folder / "netlist.v", CELLS], ["-DNETLIST", "-DNO_ICE40_DEFAULT_ASSIGNMENTS"])):
+    for sources, options in (
+        (replay.RTL, []),
+        ([folder / "netlist.v", CELLS], ["-DNETLIST", "-DNO_ICE40_DEFAULT_ASSIGNMENTS"]),
+    ):
         replay.compile_bench(folder, link, sources, options)
         same.append(replay.frames(folder, "+clocks=52000")[:2] == [image.tobytes()] * 2)
     return f"{top.split()[0]} under Icarus gives the picture: RTL {same[0]}, iCE40 netlist {same[1]}", all(same)
@@ -68,8 +118,11 @@ JOBS = {
     "xilinx": xilinx,
     "edp-netlist": lambda: netlist("edp", "edp_rx -chparam LANES 2"),
     "lvds": lambda: ice40("LVDS word core, two channels", "lvds_pins", "clk", 87.41),
-    "lvds-serial": lambda: (f"lvds_rx with its deserializers, iCE40: "
-                            f"{yosys(BUILD / 'synth/lvds_rx', 'lvds_rx', 'synth_ice40')['SB_LUT4']} LUTs", True),
+    "lvds-serial": lambda: (
+        f"lvds_rx with its deserializers, iCE40: "
+        f"{yosys(BUILD / 'synth/lvds_rx', 'lvds_rx', 'synth_ice40')['SB_LUT4']} LUTs",
+        True,
+    ),
     "lvds-netlist": lambda: netlist("lvds", "lvds_word_rx"),
 }
 missed = 0

@@ -1,7 +1,10 @@
 // @ts-check
 'use strict';
 
-/** Shows only the rows that hold every word typed. @param {HTMLInputElement} input */
+/**
+ * Shows only the rows that hold every word typed.
+ * @param {HTMLInputElement} input
+ */
 function connectFilter(input) {
   const rows = Array.from(input.closest('section')?.querySelectorAll('tr') ?? []).slice(1);
   const texts = rows.map(row => Array.from(row.cells, cell => cell.textContent).join(' ').toLowerCase());
@@ -13,7 +16,12 @@ function connectFilter(input) {
   });
 }
 
-/** One view for all the pictures. @param {SVGSVGElement[]} panes @param {HTMLInputElement} zoom @param {Element} readout */
+/**
+ * One view for all the pictures.
+ * @param {SVGSVGElement[]} panes
+ * @param {HTMLInputElement} zoom
+ * @param {Element} readout
+ */
 function connectZoom(panes, zoom, readout) {
   const { width, height } = panes[0].viewBox.baseVal;
   const centre = { x: width / 2, y: height / 2 };
