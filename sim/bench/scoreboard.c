@@ -3,6 +3,8 @@
 // The two see a frame begin within their pipelines' latencies, and the time of a first pixel, of
 // each other.
 #define SAME_FRAME (50 * PS_US)
+// A receiver that believed a damaged MSA needs to see the right one twice.
+#define SETTLING_FRAMES 2
 
 void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collector *received,
                       const struct ps_spans *excused, ps_time end, struct ps_journal *journal)
@@ -31,13 +33,14 @@ void ps_score_agreement(const struct ps_collector *rtl, const struct ps_collecto
                         struct ps_journal *journal)
 {
     const struct ps_frame_record *theirs = monitor->frames.items;
-    size_t left = monitor->frames.count;
+    size_t left = monitor->frames.count, good_in_a_row = SETTLING_FRAMES;
     for (size_t i = 0; i < rtl->frames.count; i++) {
         const struct ps_frame_record *ours = &rtl->frames.items[i];
         for (; left > 1 && llabs(theirs[1].time - ours->time) < llabs(theirs->time - ours->time);
              left--)
             theirs++;
-        if (ours->bad_pixels)
+        good_in_a_row = ours->bad_pixels ? 0 : good_in_a_row + 1;
+        if (good_in_a_row <= SETTLING_FRAMES)
             continue;
         if (left == 0 || llabs(theirs->time - ours->time) > SAME_FRAME)
             PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, ours->time,

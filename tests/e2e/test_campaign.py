@@ -11,3 +11,8 @@ def test_random_cases(first, faulty):
     results = [problems(PANELSIM, seed, faulty) for seed in range(first, first + 20)]
     bad = [(found, story) for found, story in results if found]
     assert len(bad) <= 1 and all(found == {"wrong cause"} for found, _ in bad), bad
+
+
+def test_receivers_may_recover_from_a_damaged_msa_at_different_frames():
+    found, story = problems(PANELSIM, 740, True)
+    assert "fault.invert" in story and "fault.duration" in story and not found, story
