@@ -288,11 +288,11 @@ void ps_bench_video_starts(struct ps_bench *bench, ps_time time)
         return;
     if (!isnan(scenario->fault.start))
         schedule_fault(bench, time + ps_from_seconds(scenario->fault.start));
-    // The blanking after the frame is needed too, to show that the frame has ended.
+    // The blanking on each side shows a reader who knows no panel that the frame is whole.
     const ps_time frame = ps_bench_frame_time(bench), line = frame / ps_axis_total(&bench->mode.v);
     if (scenario->trace_detail == PS_TRACE_FRAME)
         bench->tracer->pins_only =
-            (struct ps_window){time - line, time + frame + frame / 100 + 4 * line};
+            (struct ps_window){time - 3 * line, time + frame + frame / 100 + 4 * line};
 }
 
 void ps_bench_excuse_frames(struct ps_bench *bench, ps_time from, ps_time to)

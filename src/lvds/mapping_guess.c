@@ -57,6 +57,6 @@ enum ps_mapping ps_guess_mapping(const struct ps_word_picture *picture,
              "the picture is read as %s%s: a pixel differs from %s by %.2f bits as vesa-24, and by "
              "%.2f as jeida-24. --set link.mapping or --panel overrides this",
              ps_mapping_name(best), clear ? "" : ", but it hardly tells",
-             reference ? "the reference" : "their neighbours", vesa, jeida);
+             reference ? "the reference" : "its neighbours", vesa, jeida);
     return best;
 }
