@@ -4,7 +4,7 @@ set -euo pipefail
 goal=$1 panelsim=$2
 
 if [ -z "${MODEL:-}" ]; then
-    echo "Say which panel, as in:  make $goal MODEL=B116HAN05" >&2
+    echo "Say which panel, as in:  make $goal MODEL=B116HAN05   ($panelsim list shows them)" >&2
     exit 2
 fi
 
@@ -26,5 +26,9 @@ done <<<"$words"
 folder=out/$("$panelsim" show "$MODEL" | sed -n '1s/^Panel  *\([^,]*\).*/\1/p')
 if [ -n "${SET:-}${SCENARIO:-}" ] || [ ! "$folder/trace.vcd" -nt "$panelsim" ]; then
     "${command[@]}" || [ $? = 1 ] # a run that fails is the one most worth looking at
+fi
+if [ -z "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ] && [ "$(uname)" = Linux ]; then
+    echo "There is no display. On a desktop, type:  gtkwave $folder/trace.vcd $folder/trace.gtkw" >&2
+    exit 2
 fi
 exec gtkwave "$folder/trace.vcd" "$folder/trace.gtkw"

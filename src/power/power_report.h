@@ -10,6 +10,8 @@ enum ps_screen {
     PS_SCREEN_PICTURE,
     PS_SCREEN_SELF_TEST,
     PS_SCREEN_WRONG_PICTURE,
+    PS_SCREEN_UNJUDGED_VIDEO, // a capture shows that video runs; its findings say whether it is
+                              // right
     PS_SCREEN_UNPOWERED,
 };
 

@@ -18,7 +18,7 @@ static enum ps_screen screen_at(const struct ps_power_report *report, bool draws
         return screen;
     if (report->aging)
         return PS_SCREEN_SELF_TEST;
-    return holds(report, PS_STAGE_VIDEO, time) ? PS_SCREEN_PICTURE
+    return holds(report, PS_STAGE_VIDEO, time) ? PS_SCREEN_UNJUDGED_VIDEO
            : draws_black                       ? PS_SCREEN_BLACK
                                                : PS_SCREEN_NOISE;
 }
@@ -47,8 +47,8 @@ static ps_time next_change(const struct ps_power_report *report, ps_time now)
 void ps_work_out_sights(struct ps_power_report *report, const struct ps_panel *panel,
                         enum ps_link_type link, ps_time start)
 {
-    static const char *const names[] = {"garbage", "black", "picture", "self-test",
-                                        "wrong picture"};
+    static const char *const names[] = {"garbage",   "black",         "picture",
+                                        "self-test", "wrong picture", "video"};
     const char *at_rest = !panel                              ? "blank glass"
                           : panel->glass == PS_NORMALLY_WHITE ? "white glass"
                                                               : "black glass";
