@@ -2,6 +2,7 @@
 
 #include "bench/power_plan.h"
 #include "panel/edp_bandwidth.h"
+#include <limits.h>
 #include <string.h>
 
 // In windows, a microsecond of fast signals takes some 25 kB.
@@ -54,6 +55,33 @@ static void set_up_panel(struct ps_bench *bench)
     panel->hpd_delay =
         fmin(fmax(ps_number_or(interval[TO_HPD] + head_start, panel->hpd_delay), 1e-4), 6);
     panel->picture_delay = ps_number_or(interval[TO_PICTURE], panel->picture_delay);
+}
+
+static bool has_wire(const struct ps_panel *panel, enum ps_role role)
+{
+    if (panel->link == PS_LINK_EDP)
+        return role == PS_ROLE_HPD || role == PS_ROLE_AUX ||
+               (role >= PS_ROLE_LANE0 && (int)role < PS_ROLE_LANE0 + panel->lanes);
+    const int wire = (int)role - PS_ROLE_D0, pair = wire % PS_PAIRS;
+    return role == PS_ROLE_SCL || role == PS_ROLE_SDA ||
+           (wire >= 0 && wire / PS_PAIRS < panel->channels &&
+            (pair == PS_CLOCK_PAIR || pair < ps_mapping_pairs((enum ps_mapping)panel->mapping)));
+}
+
+static bool check_faulty_wires(const struct ps_bench *bench, struct ps_error *error)
+{
+    static const char *const keys[] = {"open", "stuck", "invert", "swap"};
+    const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
+    const int sets[] = {wiring->open, wiring->stuck, wiring->inverted, wiring->swapped};
+    for (size_t i = 0; i < PS_COUNT(sets); i++) {
+        for (enum ps_role role = PS_ROLE_HPD; role <= PS_ROLE_CLK_B && sets[i] != INT_MAX; role++) {
+            if (ps_wires_have(sets[i], role) && !has_wire(bench->options.panel, role))
+                return ps_fail(error, "fault.%s: %s has no wire %s; it takes %s", keys[i],
+                               bench->options.panel->name, ps_role_name(role),
+                               ps_panel_link_text(bench->options.panel).text);
+        }
+    }
+    return true;
 }
 
 static bool check_scenario(const struct ps_bench *bench, struct ps_error *error)
@@ -164,7 +192,7 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
     bench->has_wiring_fault = wiring->open || wiring->stuck || wiring->inverted ||
                               wiring->swapped || wiring->reversed || wiring->crossed ||
                               wiring->error_rate > 0;
-    if (!check_scenario(bench, error))
+    if (!check_scenario(bench, error) || !check_faulty_wires(bench, error))
         return false;
     set_up_panel(bench);
     ps_tcon_open(&bench->tcon, &bench->panel, result);

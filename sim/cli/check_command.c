@@ -122,6 +122,24 @@ static int list_signals(const char *path, struct ps_error *error)
     return opened ? CLI_PASS : CLI_UNUSABLE;
 }
 
+// The picture may be too plain to show what the user has said of the source.
+static void judge_stated_format(struct ps_result *result, const struct ps_scenario *scenario)
+{
+    const struct ps_lvds_format read = result->lvds.format;
+    const int mapping = ps_int_or(scenario->link.mapping, (int)read.mapping),
+              mirror = ps_int_or(scenario->link.mirror, read.mirror);
+    const struct ps_finding *known = ps_journal_find(&result->journal, PS_RULE_LVDS_MAPPING);
+    if (!result->panel || !result->lvds.seen || (known && known->severity == PS_ERROR) ||
+        ((mapping == PS_VESA_24) == (read.mapping == PS_VESA_24) && mirror == read.mirror))
+        return;
+    ps_journal_add(&result->journal,
+                   (struct ps_finding){PS_RULE_LVDS_MAPPING, PS_ERROR,
+                                       .cause = mirror == read.mirror ? "mapping" : "mirror"},
+                   "--set says that the source sends %s%s; this panel needs %s%s",
+                   ps_mapping_name((enum ps_mapping)mapping), mirror ? ", mirrored" : "",
+                   ps_mapping_name(read.mapping), read.mirror ? ", mirrored" : "");
+}
+
 static bool check(struct job *job, struct ps_error *error)
 {
     const struct ps_scenario *scenario = &job->scenario;
@@ -132,6 +150,7 @@ static bool check(struct job *job, struct ps_error *error)
     struct ps_capture_summary summary;
     if (!ps_check_capture(job->capture, format, &job->result, &summary, error))
         return false;
+    judge_stated_format(&job->result, scenario);
     const bool active = result->journal.events.count || result->journal.readings.count ||
                         result->edp.aux.transactions.count || result->lvds.ddc.transfers.count ||
                         !ps_result_passed(result);

@@ -1,6 +1,8 @@
 #include "cli/cli.h"
 #include "panel/builtin.h"
 
+#include <string.h>
+
 static bool print_limits(enum ps_rule rule, struct ps_error *error)
 {
     const enum ps_unit unit = ps_rule_info(rule)->unit;
@@ -31,6 +33,11 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
         return CLI_PASS;
     }
     if (!ps_rule_named(arguments->operand, &rule, error)) {
+        if (strchr(arguments->operand, '-'))
+            ps_error_set(error,
+                         "\"%.100s\" is no rule. For a cause, explain the rule that stands above "
+                         "it in the report, such as lvds.wiring",
+                         arguments->operand);
         PS_APPEND(error->message, ". Try: panelsim explain");
         return CLI_UNUSABLE;
     }

@@ -43,7 +43,7 @@ void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps
     struct ps_binding *binding = &bindings->roles[role];
     if (binding->how)
         return;
-    *binding = (struct ps_binding){how, true, inverted, slice, ""};
+    *binding = (struct ps_binding){how, true, inverted, slice, .name = ""};
     PS_FORMAT(binding->name, "%s%s", inverted ? "~" : "", ps_slice_name(trace, slice).text);
 }
 

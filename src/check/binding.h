@@ -15,7 +15,8 @@ struct ps_binding {
     bool used;       // false for a role that was told to stay empty
     bool inverted;
     struct ps_slice slice;
-    char name[200]; // as --signal would take it
+    char name[200];          // as --signal would take it
+    struct ps_slice partner; // for AUX whose two directions are apart; otherwise of width 0
 };
 
 // Zero-initialise one.
@@ -33,8 +34,7 @@ bool ps_role_takes(enum ps_role role, const struct ps_signal *signal, int width)
 void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps_role role,
              struct ps_slice slice, bool inverted, const char *how);
 // ROLE=NAME, where NAME may leave out leading scopes, may end in [bit] or [high:low], may start
-// with
-// "~" to invert it, or is "none".
+// with "~" to invert it, or is "none".
 bool ps_bind_option(struct ps_bindings *bindings, const struct ps_trace *trace, const char *option,
                     struct ps_error *error);
 // Whether a main link has all the roles that it needs.

@@ -32,7 +32,7 @@ struct player {
         enum ps_role role;
         bool real, serial, inverted;
         uint64_t mask;
-    } taps[PS_ROLE_COUNT];
+    } taps[PS_ROLE_COUNT + 1]; // AUX may have two
     struct ps_lane_sampler lanes;
     struct ps_serial_sampler serial;
     struct ps_pair_sampler pairs;
@@ -93,9 +93,13 @@ static struct player *create_player(struct ps_capture *capture, const struct ps_
             continue;
         const struct ps_signal *signal = &trace->signals.items[binding->slice.signal];
         const int width = binding->slice.width;
-        player->taps[ps_trace_tap(trace, signal, binding->slice.lowest, width)] = (struct tapped){
-            role, signal->kind == PS_SIGNAL_REAL, width == 1 && role != PS_ROLE_LINK_CLK,
-            binding->inverted, binding->inverted ? ps_low_bits(width) : 0};
+        const struct tapped tapped = {role, signal->kind == PS_SIGNAL_REAL,
+                                      width == 1 && role != PS_ROLE_LINK_CLK, binding->inverted,
+                                      binding->inverted ? ps_low_bits(width) : 0};
+        player->taps[ps_trace_tap(trace, signal, binding->slice.lowest, width)] = tapped;
+        if (binding->partner.width)
+            player->taps[ps_trace_tap(trace, &trace->signals.items[binding->partner.signal],
+                                      binding->partner.lowest, 1)] = tapped;
         if (role >= PS_ROLE_LANE0 && role <= PS_ROLE_LANE3 && width > 1)
             player->lanes.widths[role - PS_ROLE_LANE0] = width;
     }

@@ -3,6 +3,7 @@
 #include "check/survey.h"
 
 #include "base/text.h"
+#include "check/signal_names.h"
 
 #include <math.h>
 #include <string.h>
@@ -107,7 +108,8 @@ static size_t find_candidates(const struct ps_survey *survey,
     for (int serial = 1; serial >= 0 && count == 0; serial--) {
         for (const struct ps_wire *wire = survey->wires.items;
              wire < survey->wires.items + survey->wires.count && count < MOST_CANDIDATES; wire++) {
-            bool fresh = serial ? is_serial_lane(wire) : lane_width(wire) > 0;
+            bool fresh = !ps_name_has_word(wire->name.text, "lvds") &&
+                         (serial ? is_serial_lane(wire) : lane_width(wire) > 0);
             for (size_t i = 0; i < count && fresh; i++) {
                 const struct ps_wire *family[PS_MAX_LANES];
                 const size_t members = PS_MIN(

@@ -223,6 +223,9 @@ static size_t find_groups(const struct ps_survey *survey, const struct clock *cl
 // Moves the one wire that carries DE to the third place.
 static bool order_by_de(struct group *group, const struct clock *clock)
 {
+    // A colour bit of a plain picture can look like DE too.
+    if (carries_de(group->members[2], clock))
+        return true;
     size_t found = 0, place = 0;
     for (size_t i = 0; i < group->count; i++) {
         if (carries_de(group->members[i], clock) && found++ == 0)
@@ -286,7 +289,8 @@ void ps_find_lvds(struct ps_survey *survey, struct ps_bindings *bindings)
             ps_error_set(
                 &survey->doubt,
                 "%s looks like an LVDS clock, but its data pairs are not clear. Name them:\n  "
-                "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME",
+                "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME\nand, for 24 "
+                "bits, --signal d3=NAME",
                 clocks[0].wire->name.text, clocks[0].wire->name.text);
         return;
     }

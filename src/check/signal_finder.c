@@ -12,6 +12,7 @@ enum { MOST_CHUNKS = 1000, MOST_SLOW_WIRES = 12 };
 struct aux_listener {
     struct ps_aux_decoder decoder;
     size_t messages;
+    ps_time starts[2]; // of the first
 };
 
 static struct ps_slice whole(const struct ps_trace *trace, size_t signal)
@@ -68,9 +69,20 @@ static void listen_for_aux(const struct ps_survey *survey, struct aux_listener *
                     ? ps_aux_decode(&listeners[i].decoder, wire->edges.items[edge].time,
                                     wire->edges.items[edge].bits ? PS_HIGH : PS_LOW, &message)
                     : survey->ended && ps_aux_poll(&listeners[i].decoder, PS_NEVER, &message);
-            listeners[i].messages += ended && !message.problem && message.half_bit_ps > 1e5;
+            if (!ended || message.problem || message.half_bit_ps <= 1e5)
+                continue;
+            if (listeners[i].messages++ < PS_COUNT(listeners[i].starts))
+                listeners[i].starts[listeners[i].messages - 1] = message.start;
         }
     }
+}
+
+// Whether the second's first message is the reply to the first's, and the first does not have it.
+static bool answers(const struct aux_listener *asking, const struct aux_listener *answering)
+{
+    const ps_time apart = 20 * PS_US, delay = answering->starts[0] - asking->starts[0];
+    return asking->messages && answering->messages && delay > apart && delay < PS_MS &&
+           (asking->messages == 1 || asking->starts[1] - answering->starts[0] > apart);
 }
 
 // The pair itself has both ends' messages, so it beats either end's driver.
@@ -80,9 +92,20 @@ static void bind_aux(const struct ps_survey *survey, const struct aux_listener *
     size_t best = 0;
     for (size_t i = 0; i < survey->wires.count; i++)
         best = listeners[i].messages > listeners[best].messages ? i : best;
-    if (listeners[best].messages)
-        ps_bind_wire(bindings, survey, PS_ROLE_AUX, &survey->wires.items[best],
-                     "by its Manchester messages");
+    if (listeners[best].messages == 0)
+        return;
+    ps_bind_wire(bindings, survey, PS_ROLE_AUX, &survey->wires.items[best],
+                 "by its Manchester messages");
+    struct ps_binding *binding = &bindings->roles[PS_ROLE_AUX];
+    for (size_t i = 0; i < survey->wires.count && !binding->partner.width; i++) {
+        const struct ps_wire *wire = &survey->wires.items[i];
+        if (wire->negative != binding->inverted ||
+            !(answers(&listeners[best], &listeners[i]) || answers(&listeners[i], &listeners[best])))
+            continue;
+        binding->partner = wire->slice;
+        binding->how = "by their Manchester messages, one direction on each";
+        PS_APPEND(binding->name, " and %s", wire->name.text);
+    }
 }
 
 static bool reads_edid(const struct ps_wire *scl, const struct ps_wire *sda)

@@ -76,7 +76,9 @@ enum ps_name_fit ps_name_role(const char *name, enum ps_role *role)
                                                                           : PS_NAME_EXACT;
     char joined[64] = "";
     for (size_t length; (length = next_word(&at)); at += length) {
-        const bool is_unit = *joined && is_among(at, length, "v");
+        // Only a CSV's reader scales millivolts, and it knows them by their brackets.
+        const bool is_unit =
+            *joined && is_among(at, length, at[-1] == '[' || at[-1] == '(' ? "v mv" : "v");
         if (!is_unit && !is_among(at, length, FILLERS))
             PS_APPEND(joined, "%.*s", (int)PS_MIN(length, sizeof joined), at);
     }

@@ -73,14 +73,18 @@ static void judge_timing(struct ps_aux_monitor *monitor, const struct ps_aux_mes
     const double spread = message->longest_half_ps - message->shortest_half_ps;
     const double jitter = 100 * spread / message->half_bit_ps;
     if (100 * (spread - (double)monitor->resolution) / message->half_bit_ps > MOST_JITTER_PERCENT)
-        ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_AUX_JITTER, PS_ERROR, .time = message->start,
-                                           .has_value = true, .value = jitter, .min = NAN,
-                                           .max = MOST_JITTER_PERCENT},
-                       "half-bits within one AUX message run from %.0f to %.0f ns, a spread of "
-                       "%.1f %%; a receiver need take only %.0f %%",
-                       message->shortest_half_ps / 1e3, message->longest_half_ps / 1e3, jitter,
-                       MOST_JITTER_PERCENT);
+        ps_journal_add(
+            monitor->journal,
+            (struct ps_finding){PS_RULE_AUX_JITTER, message->two_lengths ? PS_NOTE : PS_ERROR,
+                                .time = message->start, .has_value = true, .value = jitter,
+                                .min = NAN, .max = MOST_JITTER_PERCENT},
+            "half-bits within one AUX message run from %.0f to %.0f ns, a spread of "
+            "%.1f %%; a receiver need take only %.0f %%%s",
+            message->shortest_half_ps / 1e3, message->longest_half_ps / 1e3, jitter,
+            MOST_JITTER_PERCENT,
+            message->two_lengths
+                ? ". They have only those two lengths, so this may be the capture's sampling"
+                : "");
 }
 
 // Both ends share the pair, so a message's direction follows from its place and its form.
@@ -102,6 +106,7 @@ static void take_message(struct ps_aux_monitor *monitor, const struct ps_aux_mes
         ps_journal_label(monitor->journal, PS_TRACK_AUX, message->start, "malformed");
         return;
     }
+    monitor->heard = true;
     judge_timing(monitor, message);
     if (is_reply(monitor, message)) {
         complete(monitor, message);
@@ -137,6 +142,10 @@ void ps_aux_monitor_level(struct ps_aux_monitor *monitor, ps_time time, enum ps_
     ps_aux_monitor_poll(monitor, time);
     if (ps_aux_decode(&monitor->decoder, time, level, &message))
         take_message(monitor, &message);
+    const enum ps_level crossed = level == PS_HIGH ? PS_LOW : level == PS_LOW ? PS_HIGH : level;
+    if (!monitor->heard && !monitor->first_crossed.length &&
+        ps_aux_decode(&monitor->crossed, time, crossed, &message) && !message.problem)
+        monitor->first_crossed = message;
 }
 
 void ps_aux_monitor_finish(struct ps_aux_monitor *monitor, ps_time end)
@@ -151,4 +160,10 @@ void ps_aux_monitor_finish(struct ps_aux_monitor *monitor, ps_time end)
         monitor->timeouts -= !timed_out;
     }
     close_timeouts(monitor, false);
+    if (!monitor->heard && monitor->first_crossed.length)
+        ps_journal_add(monitor->journal,
+                       (struct ps_finding){PS_RULE_AUX_SYNTAX, PS_ERROR, 1,
+                                           monitor->first_crossed.start, .cause = "pair-inverted"},
+                       "AUX is inverted: its messages decode only with P and N exchanged. If that "
+                       "is only the probe, put ~ before the name in --signal aux=NAME");
 }

@@ -9,6 +9,8 @@ enum {
 };
 // No level inside a message lasts this long, even at the slowest rate.
 #define SILENCE (5 * PS_US)
+// Time stamps are often rounded to a nanosecond.
+#define SAME_LENGTH (2 * PS_NS)
 
 struct encoder {
     struct ps_pin_queue *queue;
@@ -53,6 +55,19 @@ void ps_aux_encode(struct ps_aux_message *message, struct ps_aux_style style,
     message->end = encoder.time;
 }
 
+static void sort_length(struct ps_aux_decoder *decoder, ps_time length)
+{
+    int index = 0;
+    while (index < 2 && decoder->lengths[index] &&
+           llabs(length - decoder->lengths[index]) > SAME_LENGTH)
+        index++;
+    if (index < 2 && !decoder->lengths[index])
+        decoder->lengths[index] = length;
+    const unsigned seen = decoder->lengths_seen |=
+        1U << (index < 2 ? 2 * (decoder->level == PS_HIGH) + index : 4);
+    decoder->message.two_lengths = seen < 1U << 4 && ((seen & 3) == 3 || seen >> 2 == 3);
+}
+
 static void measure(struct ps_aux_decoder *decoder, ps_time length, int halves)
 {
     struct ps_aux_message *message = &decoder->message;
@@ -60,6 +75,8 @@ static void measure(struct ps_aux_decoder *decoder, ps_time length, int halves)
     message->shortest_half_ps =
         decoder->measured_halves ? fmin(message->shortest_half_ps, half) : half;
     message->longest_half_ps = fmax(message->longest_half_ps, half);
+    if (halves == 1)
+        sort_length(decoder, length);
     decoder->measured += length;
     decoder->measured_halves += halves;
     message->half_bit_ps = (double)decoder->measured / decoder->measured_halves;
@@ -144,7 +161,11 @@ bool ps_aux_poll(struct ps_aux_decoder *decoder, ps_time now, struct ps_aux_mess
     const double half = decoder->message.half_bit_ps;
     if (decoder->state == PS_AUX_STOP && (double)(now - decoder->since) >= (MARK_HALVES - 1) * half)
         return deliver(decoder, decoder->since + llround(MARK_HALVES * half), NULL, message);
-    if (decoder->state == PS_AUX_QUIET || now - decoder->since < SILENCE)
+    // A message that is too slow is still worth decoding, so as to say so.
+    const double silence = fmax(
+        SILENCE,
+        decoder->measured_halves > FEWEST_HALVES && decoder->state != PS_AUX_SPOILT ? 7 * half : 0);
+    if (decoder->state == PS_AUX_QUIET || (double)(now - decoder->since) < silence)
         return false;
     // A lone edge is a pair changing its idle level, not a message.
     const bool broken = decoder->state != PS_AUX_SPOILT && decoder->measured_halves > 1 &&

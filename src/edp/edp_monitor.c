@@ -265,7 +265,7 @@ void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
         ps_aux_rules_finish(&monitor->aux_rules, time);
     ps_hpd_power(&monitor->hpd, time, on);
     if (!on) {
-        ps_training_finish(&monitor->training);
+        ps_training_finish(&monitor->training, time);
         ps_shadow_reset(&monitor->shadow);
         ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_AUX_LIGHT, time, false);
     }
@@ -329,6 +329,7 @@ static void list_unchecked(const struct ps_edp_monitor *monitor)
         {PS_RULE_HPD_PULSE, HPD},
         {PS_RULE_HPD_EARLY_AUX, HPD | AUX},
         {PS_RULE_TRAINING_LINK, AUX | TRAINING},
+        {PS_RULE_TRAINING_LOST, AUX | TRAINING},
         {PS_RULE_TRAINING_ORDER, AUX | TRAINING},
         {PS_RULE_TRAINING_WAIT, AUX | TRAINING},
         {PS_RULE_TRAINING_DRIVE, AUX | TRAINING},
@@ -384,7 +385,7 @@ struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time e
     ps_aux_monitor_finish(&monitor->aux, end);
     ps_doctor_finish(&monitor->link.parser.doctor);
     ps_aux_rules_finish(&monitor->aux_rules, end);
-    ps_training_finish(&monitor->training);
+    ps_training_finish(&monitor->training, end);
     ps_hpd_finish(&monitor->hpd, end);
     list_unchecked(monitor);
 

@@ -6,6 +6,9 @@
 
 enum { MOST_ROUNDS = 2000 };
 #define ROUND_DETAIL (2 * PS_US)
+// A sink may ask for 16 ms between steps.
+#define ABANDONED (20 * PS_MS)
+#define RETRAIN_WITHIN (100 * PS_MS)
 
 bool ps_round_passed(const struct ps_training_round *round)
 {
@@ -43,6 +46,7 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
         ps_journal_event(monitor->journal, time, 0, "trained in %.2f ms",
                          ps_seconds(time - monitor->attempt_start) * 1e3);
         report_failure(monitor, PS_WARNING);
+        monitor->trained = true;
         return;
     }
     ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "failed");
@@ -69,6 +73,35 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
     monitor->failed = *round;
 }
 
+static void judge_loss(struct ps_training_monitor *monitor, ps_time time)
+{
+    if (monitor->lost_time && time - monitor->lost_time > RETRAIN_WITHIN)
+        PS_RAISE(monitor->journal, TRAINING_LOST, PS_WARNING, monitor->lost_time,
+                 "the sink reported that the link had lost its lock, and the source did not train "
+                 "it again in the next %s",
+                 ps_show(ps_seconds(time - monitor->lost_time), PS_UNIT_SECONDS).text);
+    monitor->lost_time = 0;
+}
+
+static void take_idle_status(struct ps_training_monitor *monitor,
+                             const struct ps_dpcd_access *access)
+{
+    const uint8_t *value = monitor->shadow->value;
+    // A source that has put the panel to sleep expects no lock.
+    if ((value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP) {
+        monitor->trained = false;
+        monitor->lost_time = 0;
+    }
+    if (!monitor->trained || access->write || !ps_access_covers(access, PS_DPCD_LANE_STATUS))
+        return;
+    const int lanes = PS_MIN(value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK,
+                             ps_access_covers(access, PS_DPCD_LANE_STATUS + 1) ? PS_MAX_LANES : 2);
+    if (ps_status_all_lanes(value + PS_DPCD_LANE_STATUS, lanes, PS_LANE_TRAINED))
+        monitor->lost_time = 0;
+    else if (!monitor->lost_time)
+        monitor->lost_time = access->start;
+}
+
 static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
 {
     const enum ps_edp_signal pattern = monitor->shadow->value[PS_DPCD_PATTERN] & PS_PATTERN_MASK;
@@ -76,6 +109,8 @@ static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd
     if (monitor->pattern != PS_SIGNAL_NONE && (pattern == PS_SIGNAL_NONE || restarts))
         end_attempt(monitor, access->end);
     if (pattern != PS_SIGNAL_NONE && (monitor->pattern == PS_SIGNAL_NONE || restarts)) {
+        judge_loss(monitor, access->start);
+        monitor->trained = false;
         monitor->attempts++;
         ps_journal_activity(monitor->journal, PS_ACTIVITY_TRAINING, access->start, true);
         monitor->attempt_start = access->start;
@@ -140,10 +175,26 @@ void ps_training_access(struct ps_training_monitor *monitor, const struct ps_dpc
         take_write(monitor, access);
     else if (!access->write && monitor->pattern != PS_SIGNAL_NONE)
         take_status(monitor, access);
+    else if (monitor->pattern == PS_SIGNAL_NONE)
+        take_idle_status(monitor, access);
+    if (ps_access_covers(access, PS_DPCD_PATTERN) || ps_access_covers(access, PS_DPCD_DRIVE) ||
+        ps_access_covers(access, PS_DPCD_LANE_STATUS))
+        monitor->last_step = access->end;
 }
 
-void ps_training_finish(struct ps_training_monitor *monitor)
+void ps_training_finish(struct ps_training_monitor *monitor, ps_time time)
 {
+    const bool abandoned =
+        monitor->pattern != PS_SIGNAL_NONE && time - monitor->last_step > ABANDONED;
+    if (abandoned && monitor->has_round && !ps_round_passed(&monitor->round))
+        end_attempt(monitor, monitor->last_step);
+    else if (abandoned)
+        PS_RAISE(monitor->journal, TRAINING_ORDER, PS_ERROR, monitor->last_step,
+                 "training is never ended: DPCD 102 still announces %s, %s after the last step",
+                 ps_edp_signal_name(monitor->pattern),
+                 ps_show(ps_seconds(time - monitor->last_step), PS_UNIT_SECONDS).text);
+    judge_loss(monitor, time);
+    monitor->trained = false;
     report_failure(monitor, PS_ERROR);
     monitor->pattern = PS_SIGNAL_NONE;
 }

@@ -33,12 +33,15 @@ struct ps_training_monitor {
     char failure[200]; // of the first attempt since the link was last good
     ps_time failure_time;
     struct ps_training_round failed; // its last round
+    ps_time last_step;               // of the attempt
+    bool trained;
+    ps_time lost_time; // when the source read that the trained link had no lock; or 0
 };
 
 // Call it after the shadow has been updated.
 void ps_training_access(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access);
 // The sink lost power, or the capture ended.
-void ps_training_finish(struct ps_training_monitor *monitor);
+void ps_training_finish(struct ps_training_monitor *monitor, ps_time time);
 
 // Whether the round reached what its pattern is for.
 bool ps_round_passed(const struct ps_training_round *round);

@@ -4,15 +4,30 @@
 #include "base/text.h"
 #include "video/roughness.h"
 
+#include <math.h>
+
 // How much smoother another reading must be.
 #define PROBABLY 1.06
 #define VERY_LIKELY 1.2
 
 struct reading {
     size_t regular_specimens, still_lines, lines;
+    size_t fitting_specimens; // regular, evenly spaced, and as wide as the panel if there is one
+    int width;
     double roughness; // bits for each pixel
     ps_time time;
 };
+
+// A colour bit can be high for whole lines too, but skips some. DE skips only between frames.
+static bool is_evenly_spaced(const struct ps_specimen_lines *lines)
+{
+    size_t pitch = SIZE_MAX, skips = 0;
+    for (size_t i = 1; i < lines->count; i++)
+        pitch = PS_MIN(pitch, lines->lines[i].start - lines->lines[i - 1].start);
+    for (size_t i = 1; i < lines->count; i++)
+        skips += lines->lines[i].start - lines->lines[i - 1].start > pitch * 3 / 2;
+    return skips <= 1;
+}
 
 static struct reading read_as(const struct ps_trial *trial, const struct ps_suspect *suspect,
                               struct ps_specimen_lines *lines)
@@ -26,6 +41,9 @@ static struct reading read_as(const struct ps_trial *trial, const struct ps_susp
         if (!lines->regular)
             continue;
         reading.time = reading.regular_specimens++ ? reading.time : trial->specimens[n]->time;
+        reading.width = lines->lines[0].width;
+        reading.fitting_specimens +=
+            is_evenly_spaced(lines) && (!trial->width || reading.width == trial->width);
         for (const struct ps_specimen_line *line = lines->lines + 1;
              line < lines->lines + lines->count; line++) {
             unsigned bits = 0;
@@ -39,6 +57,9 @@ static struct reading read_as(const struct ps_trial *trial, const struct ps_susp
         }
     }
     reading.roughness /= pixels + 1;
+    // A few specimens fit by chance.
+    if (2 * reading.fitting_specimens <= reading.regular_specimens)
+        reading.fitting_specimens = 0;
     return reading;
 }
 
@@ -108,6 +129,9 @@ static bool try_colours(const struct ps_trial *trial, const struct ps_suspect *s
               "That is %s: read so, a pixel differs from its neighbours by %.2f bits, and not by "
               "%.2f. --expect would make sure",
               ratio > VERY_LIKELY ? "very likely" : "probable", reading.roughness, plain.roughness);
+    if (recolours && fabs(reading.roughness - plain.roughness) <= (PROBABLY - 1) * plain.roughness)
+        ps_journal_skip(trial->journal, PS_RULE_LVDS_MAPPING,
+                        "the picture is as smooth in either mapping; --expect would tell");
     if (!(ratio > PROBABLY))
         return false;
     ps_convict(trial, suspect, ratio > VERY_LIKELY ? PS_ERROR : PS_WARNING, plain.time, evidence);
@@ -134,33 +158,82 @@ static bool try_idle_fourth_pair(const struct ps_trial *trial, struct reading pl
     return true;
 }
 
+static bool is_de_still(const struct ps_trial *trial)
+{
+    struct ps_lvds_codec codec;
+    ps_lvds_codec_build(&codec, trial->format);
+    for (size_t n = 0; n < trial->count; n++) {
+        const ps_lvds_word *words = trial->specimens[n]->words[0];
+        // The first words may be from before the clock was found.
+        for (size_t at = 32; at + 1 < trial->specimens[n]->count; at++) {
+            if ((words[at] ^ words[at + 1]) & codec.de)
+                return false;
+        }
+    }
+    return true;
+}
+
+// Inverting DE, its pair or every pair leaves a picture just as smooth, so the blanking decides:
+// most sources send black in it.
+static struct ps_suspect which_inversion(const struct ps_trial *trial, struct ps_suspect suspect)
+{
+    struct ps_lvds_codec codec;
+    ps_lvds_word high = UINT32_MAX;
+    ps_lvds_codec_build(&codec, trial->format);
+    const struct ps_specimen *specimen = trial->specimens[trial->count / 2];
+    for (size_t at = specimen->count / 8; at < specimen->count; at++)
+        high &= specimen->words[0][at] & codec.de ? specimen->words[0][at] : UINT32_MAX;
+    const ps_lvds_word colours_of_d2 = 0x7F0000 & ~(codec.de | codec.hs | codec.vs);
+    suspect.kind =
+        (high & colours_of_d2) == colours_of_d2 ? PS_SUSPECT_INVERTED : PS_SUSPECT_DE_INVERTED;
+    suspect.wires = (high & 0x7F7F) == 0x7F7F ? 0xF : 1U << 2;
+    return suspect;
+}
+
+static bool is_better(struct reading reading, struct reading best)
+{
+    if (4 * reading.fitting_specimens < 3 * best.fitting_specimens)
+        return reading.width < best.width && 2 * reading.fitting_specimens > best.fitting_specimens;
+    // A sync pulse lies within the blanking, so HS taken for DE gives the wider lines.
+    if (reading.width != best.width && 2 * best.fitting_specimens > reading.fitting_specimens)
+        return reading.width < best.width;
+    return 3 * reading.fitting_specimens > 4 * best.fitting_specimens ||
+           reading.roughness * 1.02 < best.roughness;
+}
+
 // Of the suspects that bring DE back, the one that gives the smoothest picture.
 static void try_structure(const struct ps_trial *trial, const struct ps_suspect *suspects,
                           size_t count, struct reading plain, struct ps_specimen_lines *lines)
 {
     struct reading best = {0};
     const struct ps_suspect *chosen = NULL;
-    for (size_t number = 1; number < count; number++) {
-        const struct reading reading = read_as(trial, &suspects[number], lines);
-        if (reading.regular_specimens <= 2 * plain.regular_specimens ||
-            4 * reading.regular_specimens < 3 * best.regular_specimens)
+    // A shift that takes HS for DE gives regular lines too, and that is all it shows if the source
+    // sends no DE.
+    const bool still = is_de_still(trial), doubt_shifts = !trial->width && (trial->steady || still);
+    for (const struct ps_suspect *suspect = suspects + 1; suspect < suspects + count; suspect++) {
+        if (doubt_shifts &&
+            (suspect->kind == PS_SUSPECT_LATE || suspect->kind == PS_SUSPECT_CLOCK_LATE ||
+             suspect->kind == PS_SUSPECT_CLOCK_INVERTED))
             continue;
-        if (!chosen || 3 * reading.regular_specimens > 4 * best.regular_specimens ||
-            reading.roughness * 1.02 < best.roughness) {
+        const struct reading reading = read_as(trial, suspect, lines);
+        if (reading.fitting_specimens > 2 * plain.fitting_specimens &&
+            (!chosen || is_better(reading, best))) {
             best = reading;
-            chosen = &suspects[number];
+            chosen = suspect;
         }
     }
-    struct ps_suspect alone = {PS_SUSPECT_INVERTED, trial->format, .wires = 1U << 2};
-    // Inverting every pair leaves a picture just as smooth, so the other pairs' idle level decides.
-    const struct ps_specimen *first = trial->specimens[0];
-    if (chosen && chosen->kind == PS_SUSPECT_INVERTED &&
-        (first->words[0][first->count / 2] & 0x7F7F) != 0x7F7F)
-        chosen = &alone;
+    struct ps_suspect inversion;
+    if (chosen && (chosen->kind == PS_SUSPECT_INVERTED || chosen->kind == PS_SUSPECT_DE_INVERTED)) {
+        inversion = which_inversion(trial, *chosen);
+        chosen = &inversion;
+    }
     if (chosen)
-        ps_convict(trial, chosen, PS_ERROR, best.time,
-                   "That is very likely: DE is not where it belongs, and allowing for this gives "
-                   "regular lines and the smoothest picture");
+        ps_convict(
+            trial, chosen, PS_ERROR, best.time,
+            still ? "That is probable, or else the source sends no DE: its slot never changes, and "
+                    "allowing for this gives regular lines"
+                  : "That is very likely: DE is not where it belongs, and allowing for this gives "
+                    "regular lines and the smoothest picture");
     else
         ps_try_dead_de(trial);
 }
@@ -171,7 +244,8 @@ void ps_try_suspects_blind(const struct ps_trial *trial)
     struct ps_specimen_lines *lines = PS_NEW(struct ps_specimen_lines);
     const size_t count = ps_list_suspects(trial->format, trial->driven_pairs, suspects);
     const struct reading plain = read_as(trial, &suspects[0], lines);
-    if (trial->count && 4 * plain.regular_specimens < trial->count)
+    if (trial->count &&
+        4 * (trial->steady ? plain.regular_specimens : plain.fitting_specimens) < trial->count)
         try_structure(trial, suspects, count, plain, lines);
     bool convicted = !plain.lines || ps_journal_find(trial->journal, PS_RULE_LVDS_WIRING) ||
                      try_idle_fourth_pair(trial, plain);

@@ -4,6 +4,7 @@
 
 // What the receiver RTL can line up. The datasheets give no figure.
 enum { MOST_CHANNEL_SKEW = 3 };
+#define SLOWEST_FRAME_HZ 40.0
 #define CLOCK_DETAIL (3 * PS_US)
 #define LONGEST_DROPOUT (10 * PS_MS)
 
@@ -133,6 +134,32 @@ static void judge_channels(const struct ps_lvds_monitor *monitor)
                    pairs->clock_hz / 1e6, ratio);
 }
 
+static bool is_steady(const struct ps_lvds_monitor *monitor)
+{
+    return monitor->pairs.finder.whole_seen &&
+           !ps_journal_find(monitor->setup.journal, PS_RULE_TIMING_UNSTABLE);
+}
+
+static void judge_de(const struct ps_lvds_monitor *monitor)
+{
+    const struct ps_pair_monitor *pairs = &monitor->pairs;
+    const struct ps_timing *timing = &pairs->finder.timing;
+    const struct ps_panel *panel = monitor->setup.panel;
+    const bool framed = pairs->finder.whole_seen;
+    // Without a clock there are no words to find DE in.
+    if (ps_journal_find(monitor->setup.journal, PS_RULE_LVDS_CLOCK))
+        return;
+    const double measured = (double)timing->h_total * PS_MAX(timing->v_total, timing->v_active),
+                 expected = pairs->clock_hz /
+                            (panel ? ps_mode_frame_hz(&panel->info.modes[0]) : SLOWEST_FRAME_HZ);
+    ps_de_watch_judge(
+        &pairs->de, monitor->setup.journal, pairs->clock_hz,
+        (int64_t)fmin(is_steady(monitor) ? fmax(measured, panel ? expected : 0) : expected, 1e15),
+        framed  ? 0
+        : panel ? panel->info.modes[0].v.active
+                : PS_MAX_ACTIVE);
+}
+
 struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
 {
     struct ps_journal *journal = monitor->setup.journal;
@@ -144,11 +171,13 @@ struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
     report->driven_channels = monitor->pairs.driven_channels;
     report->driven_pairs = monitor->pairs.driven_pairs;
     const struct ps_panel *panel = monitor->setup.panel;
-    if (report->seen)
+    if (report->seen) {
         judge_channels(monitor);
+        judge_de(monitor);
+    }
     if (report->seen && report->driven_channels == report->format.channels)
         ps_pair_doctor_judge(&monitor->pairs.doctor, report->format, report->driven_pairs,
-                             panel ? panel->info.modes[0].h.active : 0);
+                             panel ? panel->info.modes[0].h.active : 0, is_steady(monitor));
     for (enum ps_rule rule = PS_RULE_LVDS_CLOCK; rule <= PS_RULE_LVDS_MAPPING; rule++) {
         if (!report->seen)
             ps_journal_skip(journal, rule, "there is no LVDS traffic");

@@ -61,7 +61,7 @@ void ps_pair_doctor_feed(struct ps_pair_doctor *doctor, ps_time time, double per
 }
 
 void ps_pair_doctor_judge(struct ps_pair_doctor *doctor, struct ps_lvds_format format,
-                          int driven_pairs, int width)
+                          int driven_pairs, int width, bool steady)
 {
     const struct ps_collector *watched = doctor->watched;
     const struct ps_specimen *specimens[PS_ROUTINE_SPECIMENS + PS_URGENT_SPECIMENS];
@@ -71,7 +71,8 @@ void ps_pair_doctor_judge(struct ps_pair_doctor *doctor, struct ps_lvds_format f
                              format,
                              driven_pairs,
                              width,
-                             watched->bad_pixels ? watched->first_bad.time : 0};
+                             watched->bad_pixels ? watched->first_bad.time : 0,
+                             steady};
     ps_pair_doctor_break(doctor);
     for (size_t i = 0; i < doctor->urgent_count + doctor->routine_count; i++)
         specimens[trial.count++] = i < doctor->urgent_count

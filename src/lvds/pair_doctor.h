@@ -27,6 +27,7 @@ void ps_pair_doctor_feed(struct ps_pair_doctor *doctor, ps_time time, double per
                          const ps_lvds_word *const *words, size_t count);
 void ps_pair_doctor_break(struct ps_pair_doctor *doctor);
 // `format` is how the words were read. `width` is the panel's, or 0 if none is named.
+// `steady` says that DE gave whole frames of one size.
 void ps_pair_doctor_judge(struct ps_pair_doctor *doctor, struct ps_lvds_format format,
-                          int driven_pairs, int width);
+                          int driven_pairs, int width, bool steady);
 void ps_pair_doctor_free(struct ps_pair_doctor *doctor);

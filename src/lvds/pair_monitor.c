@@ -101,12 +101,22 @@ static void find_lag(struct ps_pair_monitor *monitor, size_t at)
     }
 }
 
+static int64_t position_of(const struct ps_pair_monitor *monitor, size_t at)
+{
+    return monitor->position + (int64_t)at - HISTORY;
+}
+
+static ps_time time_of(const struct ps_pair_monitor *monitor, size_t at)
+{
+    return monitor->last_word -
+           (ps_time)((double)(monitor->held - 1 - at) * (double)PS_SECOND / monitor->clock_hz);
+}
+
 static void begin_line(struct ps_pair_monitor *monitor, size_t at)
 {
     const int channels = monitor->finder.format.channels;
-    const int64_t position = monitor->position + (int64_t)at - HISTORY;
-    const ps_time time = monitor->last_word - (ps_time)((double)(monitor->held - at) *
-                                                        (double)PS_SECOND / monitor->clock_hz);
+    const int64_t position = position_of(monitor, at);
+    const ps_time time = time_of(monitor, at);
     monitor->in_line = true;
     monitor->line_cut = position == 0;
     monitor->line = (struct ps_lvds_line){time, position, 0, channels, monitor->line_words};
@@ -156,12 +166,16 @@ static void take_lines(struct ps_pair_monitor *monitor, size_t end)
         if (monitor->in_line)
             extend_line(monitor, at, change);
         at = change;
+        if (at < end)
+            ps_de_watch_level(&monitor->de, monitor->in_line, position_of(monitor, at),
+                              time_of(monitor, at));
         if (at < end && !monitor->in_line) {
             begin_line(monitor, at);
         } else if (at < end) {
             monitor->in_line = false;
             if (!monitor->line_cut)
                 ps_finder_line(&monitor->finder, &monitor->line);
+            monitor->de.tallest = PS_MAX(monitor->de.tallest, monitor->finder.height);
         }
     }
     const size_t taken = at - HISTORY;
@@ -179,6 +193,7 @@ static void start_run(struct ps_pair_monitor *monitor, const struct ps_pair_bloc
     monitor->running = true;
     monitor->run_start = ps_span_time(&block->span, 0);
     monitor->run_words = monitor->position = 0;
+    ps_de_watch_restart(&monitor->de, monitor->run_start);
     monitor->held = HISTORY;
     monitor->in_line = false;
     memset(monitor->channels, 0, sizeof monitor->channels);
@@ -234,6 +249,7 @@ void ps_pair_monitor_break(struct ps_pair_monitor *monitor)
         return;
     if (monitor->run_words > 1)
         take_lines(monitor, monitor->held);
+    ps_de_watch_level(&monitor->de, monitor->in_line, monitor->position, monitor->last_word);
     ps_finder_break(&monitor->finder, monitor->in_line);
     ps_pair_doctor_break(&monitor->doctor);
     monitor->running = false;

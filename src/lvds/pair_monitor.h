@@ -2,6 +2,7 @@
 // DE, and hands each run of DE to the frame finder.
 #pragma once
 
+#include "lvds/de_watch.h"
 #include "lvds/frame_finder.h"
 #include "lvds/pair_doctor.h"
 #include "video/mode.h"
@@ -18,6 +19,7 @@ struct ps_pair_monitor {
     // What it has found
     int driven_channels, driven_pairs;
     double clock_hz;
+    struct ps_de_watch de;
     int channel_skew; // clocks by which the second channel is late; the largest seen
     ps_time first_time;
 

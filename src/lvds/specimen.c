@@ -48,6 +48,9 @@ size_t ps_list_suspects(struct ps_lvds_format format, int driven_pairs,
                                           .other = late};
     }
     *next++ = (struct ps_suspect){PS_SUSPECT_REVERSED, .format = format};
+    *next++ = (struct ps_suspect){PS_SUSPECT_DE_INVERTED, .format = format};
+    for (int late = -2; late <= 2; late += late == -1 ? 2 : 1)
+        *next++ = (struct ps_suspect){PS_SUSPECT_CLOCK_LATE, format, .other = late};
     return (size_t)(next - suspects);
 }
 
@@ -57,7 +60,8 @@ static int find_wire(const struct ps_suspect *suspect, int wire, int *late)
     const int channel = wire / PS_DATA_PAIRS, pair = wire % PS_DATA_PAIRS,
               pairs = ps_mapping_pairs(suspect->format.mapping);
     *late = suspect->kind == PS_SUSPECT_LATE && wire == suspect->wire ? suspect->other
-            : suspect->kind == PS_SUSPECT_CLOCK_INVERTED && suspect->wires >> channel & 1
+            : suspect->kind == PS_SUSPECT_CLOCK_LATE ||
+                    (suspect->kind == PS_SUSPECT_CLOCK_INVERTED && suspect->wires >> channel & 1)
                 ? -suspect->other
                 : 0;
     if (suspect->kind == PS_SUSPECT_CROSSED)
@@ -71,7 +75,6 @@ static int find_wire(const struct ps_suspect *suspect, int wire, int *late)
 static void undo(const struct ps_specimen *specimen, const struct ps_suspect *suspect,
                  ps_lvds_word words[PS_MAX_CHANNELS][PS_SPECIMEN_CLOCKS])
 {
-
     for (int wire = 0; wire < suspect->format.channels * PS_DATA_PAIRS; wire++) {
         int late;
         const int found = find_wire(suspect, wire, &late), from = 8 * (found % PS_DATA_PAIRS),
@@ -120,6 +123,10 @@ void ps_specimen_read(const struct ps_specimen *specimen, const struct ps_suspec
     lines->count = 0;
     lines->regular = true;
     undo(specimen, suspect, words);
+    for (size_t at = 0; suspect->kind == PS_SUSPECT_DE_INVERTED && at < specimen->count; at++) {
+        words[0][at] ^= codec->de;
+        words[1][at] ^= codec->de;
+    }
     for (size_t at = MARGIN; at + MARGIN < specimen->count && lines->count < PS_SPECIMEN_LINES;
          at++) {
         const bool de = words[0][at] & codec->de;

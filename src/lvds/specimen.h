@@ -23,8 +23,10 @@ struct ps_suspect {
         PS_SUSPECT_CLOCK_INVERTED, // `wires` is a set of channels, high for `other` slots
         PS_SUSPECT_SWAPPED,        // `wire` and `other`
         PS_SUSPECT_REVERSED,
-        PS_SUSPECT_LATE,  // `wire`, by `other` slots
-        PS_SUSPECT_STUCK, // `wire`
+        PS_SUSPECT_LATE,       // `wire`, by `other` slots
+        PS_SUSPECT_STUCK,      // `wire`
+        PS_SUSPECT_CLOCK_LATE, // against every pair, by `other` slots
+        PS_SUSPECT_DE_INVERTED,
     } kind;
     struct ps_lvds_format format;
     int wire, other;

@@ -68,6 +68,16 @@ static const char *describe(const struct ps_trial *trial, const struct ps_suspec
         ps_append(text, size, "the pair %s stands still: it is open, shorted or not driven",
                   wire_name(suspect->wire));
         return "lane-stuck";
+    case PS_SUSPECT_CLOCK_LATE:
+        ps_append(
+            text, size,
+            "the clock is %d slot%s %s against every data pair; its pattern should be 1100011",
+            abs(suspect->other), abs(suspect->other) == 1 ? "" : "s",
+            suspect->other < 0 ? "early" : "late");
+        return "skew";
+    case PS_SUSPECT_DE_INVERTED:
+        ps_append(text, size, "DE is active low, and a panel needs it active high");
+        return "de";
     default:
         return describe_format(trial, suspect->format, text, size);
     }

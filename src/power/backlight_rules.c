@@ -1,5 +1,8 @@
 #include "power/backlight_rules.h"
 
+// Longer than any of the panels asks for between video and light.
+#define LONG_ENOUGH_TO_LIGHT (500 * PS_MS)
+
 static double hz_of(double period)
 {
     return round((double)PS_SECOND / period * 1e3) / 1e3;
@@ -69,9 +72,32 @@ static void judge_duty(const struct ps_judge *judge, const struct ps_pwm_meter *
         report->nits = round(ps_edid_nits(&judge->panel->info, report->duty_percent));
 }
 
-void ps_judge_backlight(const struct ps_judge *judge, const struct ps_pwm_meter *pwm,
-                        ps_time resolution, struct ps_power_report *report)
+static void judge_enable(const struct ps_judge *judge, const struct ps_power_report *report,
+                         ps_time start, ps_time end)
 {
+    const struct ps_spans *enable = &report->stages[PS_STAGE_ENABLE],
+                          *video = &report->stages[PS_STAGE_VIDEO];
+    if (!enable->recorded || !video->recorded) {
+        ps_journal_skip(judge->journal, PS_RULE_BACKLIGHT_ENABLE,
+                        "it needs the enable pin and the video");
+        return;
+    }
+    for (size_t i = 0; i < video->list.count && enable->list.count == 0; i++) {
+        const ps_time from = PS_MAX(video->list.items[i].from, start),
+                      lasted = PS_MIN(video->list.items[i].to, end) - from;
+        if (lasted >= LONG_ENOUGH_TO_LIGHT)
+            PS_RAISE(
+                judge->journal, BACKLIGHT_ENABLE, PS_WARNING, from,
+                "video ran for %s and the backlight was never enabled, so the panel stayed dark",
+                ps_show(ps_seconds(lasted), PS_UNIT_SECONDS).text);
+    }
+}
+
+void ps_judge_backlight(const struct ps_judge *judge, const struct ps_pwm_meter *pwm,
+                        ps_time resolution, struct ps_window capture,
+                        struct ps_power_report *report)
+{
+    judge_enable(judge, report, capture.from, capture.to);
     judge_frequency(judge, pwm, resolution, report);
     judge_duty(judge, pwm, resolution, report);
 }

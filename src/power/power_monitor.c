@@ -163,7 +163,7 @@ void ps_power_monitor_finish(struct ps_power_monitor *monitor, enum ps_link_type
     gather_stages(monitor, capture.from, link_has_gaps);
 
     ps_judge_sequence(monitor->judge, link, report, capture.from, capture.to);
-    ps_judge_backlight(monitor->judge, &monitor->pwm, monitor->resolution, report);
+    ps_judge_backlight(monitor->judge, &monitor->pwm, monitor->resolution, capture, report);
     ps_judge_vdd(monitor->judge, &monitor->vdd);
     ps_judge_vled(monitor->judge, &monitor->vled, link, report->pwm_hz);
     for (int level = 0; level < LEVELS; level++)

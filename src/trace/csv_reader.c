@@ -16,7 +16,7 @@ struct csv {
     char separator;
     size_t columns;     // the time's included
     size_t time_column; // NO_COLUMN if there is none
-    bool is_text[MOST_COLUMNS];
+    bool is_text[MOST_COLUMNS], in_millivolts[MOST_COLUMNS];
     double unit_ps, sample_ps; // of the time column and of one row; 0 if unknown
     double first_time;
     int64_t rows;
@@ -146,7 +146,7 @@ static struct ps_change *put_changes(struct csv *csv, const struct ps_trace *tra
              next = trace->taps.items[next - 1].next) {
             *out = (struct ps_change){trace->time, next - 1, {.bits = value > 0.5}};
             if (trace->taps.items[next - 1].real)
-                out->value.real = value;
+                out->value.real = csv->in_millivolts[column] ? value / 1000 : value;
             out++;
         }
     }
@@ -255,6 +255,12 @@ static struct ps_token skip_titles(struct csv *csv, struct ps_scanner *scanner)
     return line_at(scanner->at);
 }
 
+static bool says_millivolts(const char *heading)
+{
+    return ps_ends_with(heading, "[mV]") || ps_ends_with(heading, "(mV)") ||
+           strcasecmp(heading, "mV") == 0;
+}
+
 static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_token line,
                          const char *channels, struct ps_error *error)
 {
@@ -273,6 +279,7 @@ static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_toke
             return ps_scanner_fail(trace->scanner, error, "more than %d columns", MOST_COLUMNS);
         PS_FORMAT(name, "%.*s", (int)PS_MIN(cell.length, sizeof name), cell.text);
         csv->last[csv->columns] = NAN;
+        csv->in_millivolts[csv->columns] = says_millivolts(name);
         if (csv->columns == csv->time_column)
             continue;
         // sigrok heads a column with its unit, and lists the names in a remark.
@@ -292,16 +299,20 @@ static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_toke
 static void take_units_row(struct csv *csv, struct ps_scanner *scanner)
 {
     const struct ps_token line = line_at(scanner->at + strspn(scanner->at, "\r\n"));
-    struct ps_token rest = line, cell = {"", 0};
-    char heading[32];
-    for (size_t column = 0; has_time(csv) && column <= csv->time_column && rest.text; column++)
-        cell = take_cell(&rest, csv->separator);
-    PS_FORMAT(heading, "1 %.*s", (int)PS_MIN(cell.length, sizeof heading), cell.text);
-    double seconds;
-    if (cell.length &&
-        ps_parse_quantity(heading, PS_UNIT_SECONDS, &seconds, &(struct ps_error){""})) {
-        csv->unit_ps = round(seconds * 1e12);
-        scanner->at = line.text + line.length;
+    struct ps_token rest = line;
+    for (size_t column = 0; has_time(csv) && column < csv->columns && rest.text; column++) {
+        const struct ps_token cell = take_cell(&rest, csv->separator);
+        const size_t bracket = cell.length > 2 && (*cell.text == '(' || *cell.text == '[');
+        char unit[32];
+        double seconds;
+        PS_FORMAT(unit, "1 %.*s", (int)PS_MIN(cell.length - 2 * bracket, sizeof unit),
+                  cell.text + bracket);
+        csv->in_millivolts[column] |= says_millivolts(unit + 2);
+        if (column == csv->time_column && cell.length &&
+            ps_parse_quantity(unit, PS_UNIT_SECONDS, &seconds, &(struct ps_error){""})) {
+            csv->unit_ps = round(seconds * 1e12);
+            scanner->at = line.text + line.length;
+        }
     }
 }
 
