@@ -70,13 +70,22 @@ static bool replay(struct job *job, struct ps_error *error)
     struct ps_collector monitored = result->frames;
     result->frames =
         (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
-    ps_frame_free(&monitored.first);
     const bool played =
         result->lvds.seen ? ps_lvds_replay(job->capture, result, &result->frames, error)
         : result->edp.lanes
             ? ps_edp_replay(job->capture, result, &result->frames, error)
             : ps_fail(error, "%s: --rtl needs the main link, and the capture has none",
                       job->arguments->operand);
+    if (played && !result->lvds.seen && !result->edp.keyable && result->frames.frames.count == 0) {
+        PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
+                 "the RTL gave no frame, so these are the C monitor's. A receiver needs an SR once "
+                 "it has locked: begin the capture with training, or take 512 lines more");
+        ps_journal_skip(&result->journal, PS_RULE_PICTURE_DISAGREEMENT,
+                        "the RTL had no SR to start from");
+        ps_collector_free(&result->frames);
+        result->frames = monitored;
+        return true;
+    }
     ps_score_agreement(&result->frames, &monitored, &result->journal);
     if (monitored.frames.count > 1 && result->frames.frames.count == 0)
         PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_ERROR, monitored.frames.items[0].time,
@@ -159,8 +168,11 @@ static bool check(struct job *job, struct ps_error *error)
         if (result->signals.roles[role].used)
             PS_APPEND(found, " %s=%s", ps_role_name(role), result->signals.roles[role].name);
     }
-    return active || ps_fail(error, "%s: it holds no panel link: nothing happens on its signals%s",
-                             job->arguments->operand, found);
+    return active ||
+           ps_fail(
+               error,
+               "%s: it holds no panel link: nothing that can be decoded happens on its signals%s",
+               job->arguments->operand, found);
 }
 
 static int run(const struct cli_arguments *arguments, struct ps_error *error)

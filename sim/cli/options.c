@@ -110,8 +110,12 @@ bool cli_parse(const struct cli_command *command, int argc, char **argv,
         !arguments->operand)
         parsed = ps_fail(error, "%s needs a %s. Try: panelsim %s --help", command->name,
                          command->operand, command->name);
+    struct ps_error remarks = {""};
     if (parsed && !*wants_help && arguments->dtb)
-        parsed = ps_settings_add_device_tree(&arguments->settings, arguments->dtb, error);
+        parsed = ps_settings_add_device_tree(&arguments->settings, arguments->dtb,
+                                             ps_settings_find(&assignments, "video.mode"), &remarks,
+                                             error);
+    fputs(remarks.message, stderr);
     if (parsed && !*wants_help && arguments->scenario)
         parsed = ps_settings_add_file(&arguments->settings, arguments->scenario, error);
     for (size_t i = 0; i < assignments.list.count; i++)

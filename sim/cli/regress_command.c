@@ -178,12 +178,24 @@ static bool prepare(struct suite *suite, const struct cli_arguments *arguments, 
            ps_make_folder(suite->folder, error);
 }
 
+// Before the vectors run, so that a bad path costs no time.
+static bool make_folder_of(const char *file, struct ps_error *error)
+{
+    const char *slash = file ? strrchr(file, '/') : NULL;
+    struct ps_path folder;
+    if (!slash || slash == file)
+        return true;
+    PS_FORMAT(folder.text, "%.*s", (int)(slash - file), file);
+    return ps_make_folder(folder.text, error);
+}
+
 static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
     const struct ps_path folder = cli_output_folder(arguments, "regress");
     struct suite suite = {.folder = folder.text};
     long jobs;
-    bool done = prepare(&suite, arguments, &jobs, error) && run_suite(&suite, jobs, error);
+    bool done = prepare(&suite, arguments, &jobs, error) &&
+                make_folder_of(arguments->junit, error) && run_suite(&suite, jobs, error);
     if (done)
         printf("%zu of %zu vectors passed%s\n",
                suite.jobs.count - suite.skipped - suite.failed - suite.unusable,

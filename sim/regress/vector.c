@@ -101,7 +101,9 @@ static void compare(struct vector *vector)
     compare_diagnosis(vector, &result->journal, "");
     if (*crc && (!result->frames.frames.count ||
                  strcasecmp(crc, ps_crc_show(result->frames.frames.items[0].crc).text) != 0))
-        COMPLAIN(vector, "expected the CRC %s\n", crc);
+        COMPLAIN(vector, "expected the CRC %s, and got %s\n", crc,
+                 result->frames.frames.count ? ps_crc_show(result->frames.frames.items[0].crc).text
+                                             : "no frame");
 }
 
 static bool check_saved_trace(struct vector *vector, const char *folder, struct ps_error *error)

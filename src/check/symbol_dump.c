@@ -80,6 +80,7 @@ static size_t errors_as(struct ps_symbol_dump *dump, int lanes, size_t bytes)
 static bool count_lanes(struct ps_symbol_dump *dump, struct ps_error *error)
 {
     size_t count = BUFFER_BYTES;
+    bool decodes = false;
     for (uint64_t offset = 0; count == BUFFER_BYTES && offset < LONGEST_SURVEY; offset += count) {
         if (!fill(dump, BUFFER_BYTES, offset, &count, error))
             return false;
@@ -91,15 +92,15 @@ static bool count_lanes(struct ps_symbol_dump *dump, struct ps_error *error)
                 candidates++;
             }
         }
+        decodes |= steady || candidates;
         if (candidates == 1) {
             dump->lanes = clean;
             return true;
         }
     }
-    return ps_fail(error,
-                   "%s: it does not decode as 8b/10b on exactly one of 1, 2 or 4 lanes; say which "
-                   "with --set link.lanes=N",
-                   dump->path);
+    return ps_fail(error, "%s: %s; say how many it has with --set link.lanes=N", dump->path,
+                   decodes ? "it reads as well on 1, 2 or 4 lanes, as training patterns do"
+                           : "it is not clean 8b/10b on 1, 2 or 4 lanes");
 }
 
 struct ps_symbol_dump *ps_symbol_dump_open(const char *path, int lanes, int rate_mbps,

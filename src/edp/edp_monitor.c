@@ -306,6 +306,47 @@ void ps_edp_monitor_poll(struct ps_edp_monitor *monitor, ps_time now)
     ps_aux_monitor_poll(&monitor->aux, now);
 }
 
+// Without the AUX traffic that sets the link up, the lanes are held against the panel's own DPCD.
+static void judge_unannounced_link(const struct ps_edp_monitor *monitor)
+{
+    const struct ps_link_monitor *link = &monitor->link;
+    const struct ps_panel *panel = monitor->setup.panel;
+    struct ps_journal *journal = monitor->setup.journal;
+    const int rate = ps_link_monitor_rate(link);
+    if (!panel || !link->lanes || monitor->training.attempts ||
+        monitor->shadow.known[PS_DPCD_LANES])
+        return;
+    // A simulation may run its lanes at any speed, so only a real rate counts.
+    if (link->lanes > panel->lanes ||
+        (rate > panel->rate_mbps && (rate == 2700 || rate == 5400 || rate == 8100)))
+        PS_RAISE(journal, TRAINING_LINK, PS_ERROR, link->doctor.first_time,
+                 "the link has %d lane%s at %g Gb/s; this panel has at most %d at %g", link->lanes,
+                 link->lanes == 1 ? "" : "s", rate / 1000.0, panel->lanes,
+                 panel->rate_mbps / 1000.0);
+    if (link->parser.seed == PS_SEED_ASSR && monitor->shadow.known[PS_DPCD_EDP_CAPABILITY] &&
+        !(monitor->shadow.value[PS_DPCD_EDP_CAPABILITY] & PS_ASSR))
+        ps_journal_add(
+            journal,
+            (struct ps_finding){PS_RULE_EDP_SCRAMBLER, PS_ERROR, .time = link->parser.seed_time,
+                                .cause = "scrambler-seed"},
+            "the stream decodes with the seed FFFE (ASSR on), but the panel has no ASSR");
+}
+
+static void judge_whole_stream(const struct ps_edp_monitor *monitor)
+{
+    const struct ps_link_monitor *link = &monitor->link;
+    const bool *carried = link->doctor.carried,
+               trained = carried[PS_SIGNAL_TPS2] || carried[PS_SIGNAL_TPS3];
+    const struct ps_finding *overdue =
+        ps_journal_find(monitor->setup.journal, PS_RULE_EDP_SR_INTERVAL);
+    monitor->setup.report->keyable = link->parser.late_sr_seen || (trained && link->parser.sr_seen);
+    if (overdue && trained && !link->parser.sr_seen && !monitor->lanes_have_gaps)
+        PS_RAISE(monitor->setup.journal, EDP_SR_INTERVAL, PS_ERROR, overdue->time,
+                 "no SR is ever sent after training, so a panel cannot descramble");
+    judge_unannounced_link(monitor);
+    ps_stream_doctor_finish(&link->doctor, link->parser.lines ? 0 : link->parser.muted_lines);
+}
+
 static void list_unchecked(const struct ps_edp_monitor *monitor)
 {
     static const struct {
@@ -336,6 +377,7 @@ static void list_unchecked(const struct ps_edp_monitor *monitor)
         {PS_RULE_TRAINING_ADJUST, AUX | TRAINING},
         {PS_RULE_EDP_POWER_STATE, AUX | TRAINING},
         {PS_RULE_EDP_WIRING, LANES},
+        {PS_RULE_EDP_NO_VIDEO, LANES},
         {PS_RULE_EDP_LANE_SKEW, LANES},
         {PS_RULE_EDP_SR_INTERVAL, LANES | VIDEO},
         {PS_RULE_EDP_VBID, LANES | VIDEO},
@@ -371,7 +413,8 @@ static void list_unchecked(const struct ps_edp_monitor *monitor)
                          monitor->hpd.power_seen};
     for (size_t i = 0; i < PS_COUNT(rules); i++) {
         for (size_t need = 0; need < PS_COUNT(seen); need++) {
-            if (rules[i].needs >> need & 1 && !seen[need])
+            if (rules[i].needs >> need & 1 && !seen[need] &&
+                !ps_journal_find(monitor->setup.journal, rules[i].rule))
                 ps_journal_skip(monitor->setup.journal, rules[i].rule, reasons[need]);
         }
     }
@@ -381,12 +424,15 @@ struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time e
 {
     const struct ps_stream_parser *parser = &monitor->link.parser;
     struct ps_edp_report *report = monitor->setup.report;
+    const bool had_gaps = monitor->lanes_have_gaps;
     ps_edp_monitor_break(monitor, end, false);
+    monitor->lanes_have_gaps = had_gaps;
     ps_aux_monitor_finish(&monitor->aux, end);
     ps_doctor_finish(&monitor->link.parser.doctor);
     ps_aux_rules_finish(&monitor->aux_rules, end);
     ps_training_finish(&monitor->training, end);
     ps_hpd_finish(&monitor->hpd, end);
+    judge_whole_stream(monitor);
     list_unchecked(monitor);
 
     if (monitor->link.lanes) {

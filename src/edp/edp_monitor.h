@@ -14,6 +14,7 @@ struct ps_edp_report {
     int lanes, rate_mbps, bpc;
     const char *framing; // "default" or "enhanced"
     int seed;
+    bool keyable; // an SR came after training, or after enough of a stream to lock to
     bool has_msa;
     struct ps_msa msa;
     bool has_sink_crc;

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define PATTERN_DETAIL (4 * PS_US)
+// The other lanes start later than lane 0, by their skew.
+#define LOCK_SLACK (100 * PS_NS)
 
 int ps_link_monitor_rate(const struct ps_link_monitor *monitor)
 {
@@ -23,6 +25,13 @@ static void set_signal(void *context, enum ps_edp_signal signal, ps_time time)
         return;
     const enum ps_edp_signal before = monitor->signal;
     monitor->signal = signal;
+    monitor->doctor.first_time = monitor->doctor.first_time ? monitor->doctor.first_time : time;
+    monitor->doctor.carried[signal] = true;
+    // What came before the lanes first made sense, such as a transmitter's reset, is no error.
+    for (int lane = 0; before == PS_SIGNAL_NONE && signal >= PS_SIGNAL_IDLE && lane < PS_MAX_LANES;
+         lane++)
+        monitor->errors[lane].count =
+            monitor->errors[lane].first < time + LOCK_SLACK ? 0 : monitor->errors[lane].count;
     ps_journal_label(monitor->journal, PS_TRACK_LINK, time, ps_edp_signal_name(signal));
     if (signal == PS_SIGNAL_NONE)
         ps_journal_event(monitor->journal, time, 0, "lanes off");
@@ -41,6 +50,7 @@ void ps_link_monitor_start(struct ps_link_monitor *monitor, struct ps_journal *j
                            struct ps_collector *frames)
 {
     monitor->journal = monitor->parser.video.journal = monitor->parser.doctor.journal = journal;
+    monitor->doctor.journal = journal;
     monitor->parser.rules.video = &monitor->parser.video;
     monitor->parser.video.frames = frames;
     monitor->parser.on_signal = set_signal;
@@ -116,12 +126,18 @@ static void decode_chunk(struct ps_link_monitor *monitor)
     make_room(monitor);
     const size_t from = monitor->decoded;
     monitor->decoded += 2 * words;
+    uint32_t raw[1 + PS_CHUNK_WORDS];
+    const bool strange = !monitor->parser.keyed && words == PS_CHUNK_WORDS;
+    if (strange)
+        memcpy(raw, monitor->chunk[0], sizeof raw);
+    size_t first_lane_bad = 0;
     bool clean = true;
     for (int lane = 0; lane < monitor->lanes; lane++) {
         ps_symbol *symbols = monitor->symbols[lane] + from;
         const size_t bad =
             ps_lane_decode(&monitor->decoders[lane], monitor->chunk[lane], words, symbols);
         clean &= bad == 0;
+        first_lane_bad = lane ? first_lane_bad : bad;
         if (words == PS_CHUNK_WORDS)
             ps_doctor_words(&monitor->parser.doctor, time_of(monitor, from), lane,
                             monitor->chunk[lane] + 1, words);
@@ -137,6 +153,12 @@ static void decode_chunk(struct ps_link_monitor *monitor)
     monitor->chunk_words = 1;
     monitor->clean = clean;
     classify(monitor, from, clean);
+    if (!monitor->training && !monitor->parser.unscrambled) {
+        ps_stream_doctor_symbols(&monitor->doctor, time_of(monitor, from),
+                                 monitor->symbols[0] + from, 2 * words);
+        if (strange)
+            ps_stream_doctor_strange(&monitor->doctor, time_of(monitor, from), raw, first_lane_bad);
+    }
     if (monitor->decoded > PS_PARSER_LOOKAHEAD)
         parse_up_to(monitor, monitor->decoded - PS_PARSER_LOOKAHEAD);
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "edp/lane_decoder.h"
+#include "edp/stream_doctor.h"
 #include "edp/stream_parser.h"
 
 enum { PS_LINK_BUFFER = 8192 };
@@ -12,6 +13,7 @@ enum { PS_LINK_BUFFER = 8192 };
 struct ps_link_monitor {
     struct ps_journal *journal;
     struct ps_stream_parser parser;
+    struct ps_stream_doctor doctor;
 
     // What it has found
     enum ps_edp_signal signal;

@@ -9,6 +9,7 @@ enum {
     SKEW_SEARCH = 15,   // symbols either side of the nominal skew
     DUMMY_SEARCH = 128, // symbols after BS in which to look for dummies
     MOST_VOTES = 8,
+    BLANKINGS_TO_LOCK = 8,
     EXAMINED_BLANKINGS = 16, // one in so many
 };
 #define SR_DETAIL (4 * PS_US)
@@ -112,6 +113,7 @@ static void follow_scrambler(struct ps_stream_parser *parser, const struct ps_sy
         if (!parser->sr_seen || parser->signal < PS_SIGNAL_IDLE)
             ps_journal_event(parser->video.journal, time_at(view, index), SR_DETAIL, "first SR");
         parser->sr_seen = true;
+        parser->late_sr_seen |= parser->blankings > BLANKINGS_TO_LOCK;
         const int seed = !recovered                               ? 0
                          : place == ps_key_place(PS_SEED_ASSR)    ? PS_SEED_ASSR
                          : place == ps_key_place(PS_SEED_DEFAULT) ? PS_SEED_DEFAULT
@@ -250,6 +252,7 @@ static size_t take_control(struct ps_stream_parser *parser, const struct ps_symb
     } else if (value == PS_BE) {
         end_line(parser, view->lanes);
         parser->in_line = parser->signal == PS_SIGNAL_VIDEO;
+        *(parser->in_line ? &parser->lines : &parser->muted_lines) += 1;
         parser->in_fill = false;
         parser->line_length = 0;
         parser->line_start = parser->fill_end = view->position + (int64_t)index;

@@ -35,8 +35,9 @@ struct ps_stream_parser {
     uint8_t line[PS_MAX_LANES][PS_LANE_LINE_BYTES];
 
     // What it has learnt
-    bool sr_seen;
-    int seed; // 0 until known
+    bool sr_seen, late_sr_seen; // the latter came when a receiver had had time to lock
+    int64_t lines, muted_lines; // the latter began under the no-video flag
+    int seed;                   // 0 until known
     ps_time seed_time;
     int enhanced_votes; // above 0 when most recent lines had enhanced framing, below 0 when not
 

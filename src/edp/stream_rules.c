@@ -25,9 +25,19 @@ static void judge_msa(const struct ps_stream_rules *rules, ps_time time)
     const double mvid = measured->line_symbols > 0
                             ? msa->nvid * (double)msa->h_total / measured->line_symbols
                             : msa->mvid;
-    if (measured->v_active != msa->height ||
-        (measured->v_total && video->frame_start.line > video->run_start.line &&
-         measured->v_total != msa->v_total))
+    if (measured->v_active >= msa->v_total && msa->v_total > msa->height)
+        ps_journal_add(
+            video->journal,
+            (struct ps_finding){PS_RULE_EDP_MSA, PS_ERROR, .time = time, .cause = "vbid"},
+            "%d lines of pixels pass without the vertical blanking flag in VB-ID; the MSA says "
+            "that a frame has %d in all",
+            measured->v_active, msa->v_total);
+    else if (msa->nvid == 0)
+        PS_RAISE(video->journal, EDP_MSA, PS_ERROR, time,
+                 "the MSA has an Nvid of 0, so it gives no pixel clock");
+    else if (measured->v_active != msa->height ||
+             (measured->v_total && video->frame_start.line > video->run_start.line &&
+              measured->v_total != msa->v_total))
         PS_RAISE(video->journal, EDP_MSA, PS_ERROR, time,
                  "the MSA says %d active lines in %d, and the stream has %d in %d", msa->height,
                  msa->v_total, measured->v_active,
@@ -37,6 +47,10 @@ static void judge_msa(const struct ps_stream_rules *rules, ps_time time)
                        "the MSA has Mvid %d, Nvid %d and %d pixels a line, but a line lasts %.1f "
                        "link clocks, which calls for an Mvid of %.0f",
                        msa->mvid, msa->nvid, msa->h_total, measured->line_symbols, mvid);
+    else if (msa->h_start + msa->width > msa->h_total || msa->v_start + msa->height > msa->v_total)
+        PS_RAISE(video->journal, EDP_MSA, PS_WARNING, time,
+                 "the MSA starts its %dx%d at %d, %d, which does not fit in %dx%d", msa->width,
+                 msa->height, msa->h_start, msa->v_start, msa->h_total, msa->v_total);
     if (rules->mvid_miss > MVID_WANDER)
         PS_RAISE(video->journal, EDP_MVID, PS_WARNING, time,
                  "the Mvid byte after BS is %02X; the MSA's Mvid is %06X, and the measured pixel "

@@ -12,6 +12,8 @@ struct tree {
     const void *blob;
     int panel;
     struct ps_settings *settings;
+    bool has_mode;
+    struct ps_error *remarks;
     char origin[PS_PATH_MAX];
 };
 
@@ -84,12 +86,30 @@ static bool is_compatible(const struct tree *tree, int node, const char *name)
     return fdt_node_check_compatible(tree->blob, node, name) == 0;
 }
 
+static bool is_panel(const struct tree *tree, int node, bool by_name)
+{
+    const char *name = fdt_get_name(tree->blob, node, NULL);
+    if (by_name)
+        return has(tree, node, "compatible") &&
+               (has(tree, node, "backlight") || (name && ps_starts_with(name, "panel")));
+    return timing_of(tree, node) >= 0 || is_compatible(tree, node, "edp-panel");
+}
+
+static bool has_described_panel(const struct tree *tree)
+{
+    int depth = 0, node = -1;
+    while ((node = next_enabled(tree, node, &depth)) >= 0 && !is_panel(tree, node, false)) {
+    }
+    return node >= 0;
+}
+
 static bool find_panel(struct tree *tree, const char *path, struct ps_error *error)
 {
     char names[600] = "", name[256] = "";
     int found = 0;
+    const bool by_name = tree->has_mode && !has_described_panel(tree);
     for (int depth = 0, node = -1; found < 8 && (node = next_enabled(tree, node, &depth)) >= 0;) {
-        if (timing_of(tree, node) < 0 && !is_compatible(tree, node, "edp-panel"))
+        if (!is_panel(tree, node, by_name))
             continue;
         tree->panel = node;
         if (fdt_get_path(tree->blob, node, name, sizeof name) != 0)
@@ -97,6 +117,9 @@ static bool find_panel(struct tree *tree, const char *path, struct ps_error *err
         PS_APPEND(names, "%s%s", found++ ? ", " : "", name);
     }
     PS_FORMAT(tree->origin, "%s: %s", path, name);
+    ps_make_printable(tree->origin);
+    if (found == 0 && by_name)
+        return ps_fail(error, "%s: no enabled node is named panel, or has a backlight", path);
     if (found == 0)
         return ps_fail(error,
                        "%s: no enabled node has panel-timing or display-timings, or is an "
@@ -113,6 +136,8 @@ static bool find_panel(struct tree *tree, const char *path, struct ps_error *err
         PS_FORMAT(value_, __VA_ARGS__);                                                            \
         ps_settings_add((tree)->settings, key, value_, (tree)->origin);                            \
     } while (0)
+
+#define REMARK(tree, text) PS_APPEND((tree)->remarks->message, "%.200s: %s\n", (tree)->origin, text)
 
 static bool read_axis(const struct tree *tree, int node, char letter, struct ps_axis *axis,
                       struct ps_error *error)
@@ -154,6 +179,8 @@ static void take_lvds(const struct tree *tree)
               imx = find_property(tree, "fsl,data-mapping");
     const bool dual = find_property(tree, "dual-lvds-odd-pixels") >= 0 ||
                       find_property(tree, "fsl,dual-channel") >= 0;
+    if (generic < 0 && imx < 0)
+        REMARK(tree, "it states no data-mapping, so the one that the panel needs is assumed");
     if (generic < 0 && imx < 0 && !dual && !is_compatible(tree, tree->panel, "panel-lvds"))
         return;
     SET(tree, "link.type", "lvds");
@@ -181,6 +208,14 @@ static void take_backlight(const struct tree *tree, bool edp)
     const int period = typical(tree, linked_node(tree, node, "pwms"), "#pwm-cells") == 1 ? 1 : 2;
     if (cell_of(tree, node, "pwms", period) > 0)
         SET(tree, "backlight.pwm_hz", "%.2f", 1e9 / cell_of(tree, node, "pwms", period));
+    if (has(tree, node, "status") && !ps_starts_with(text_of(tree, node, "status"), "ok")) {
+        SET(tree, "backlight.duty", "0");
+        REMARK(tree, "its backlight is disabled, so the PWM stays low");
+    } else if (cell_of(tree, node, "pwms", period + 1) == 1 ||
+               typical(tree, node, "default-brightness-level") == 0) {
+        REMARK(tree, "its backlight is inverted or starts at level 0, which is not applied; see "
+                     "backlight.duty");
+    }
     take_delay(tree, node, "post-pwm-on-delay-ms", edp ? "power.T15" : "power.T9");
     take_delay(tree, node, "pwm-off-delay-ms", edp ? "power.T16" : "power.T10");
 }
@@ -195,18 +230,22 @@ static bool take_panel(const struct tree *tree, struct ps_error *error)
         take_lvds(tree);
     if (edp && has(tree, tree->panel, "no-hpd"))
         take_delay(tree, tree->panel, "hpd-absent-delay-ms", "link.hpd_wait");
+    if (edp &&
+        (find_property(tree, "data-lanes") >= 0 || find_property(tree, "link-frequencies") >= 0))
+        REMARK(tree, "data-lanes and link-frequencies are not applied; if the board has less than "
+                     "the panel, set link.lanes and link.rate");
     take_backlight(tree, edp);
     return timing < 0 || take_mode(tree, timing, error) || ps_fail_at(error, "%s", tree->origin);
 }
 
-bool ps_settings_add_device_tree(struct ps_settings *settings, const char *path,
-                                 struct ps_error *error)
+bool ps_settings_add_device_tree(struct ps_settings *settings, const char *path, bool has_mode,
+                                 struct ps_error *remarks, struct ps_error *error)
 {
     size_t size;
     char *blob = ps_read_small_file(path, &size, error);
     if (!blob)
         return false;
-    struct tree tree = {blob, .settings = settings};
+    struct tree tree = {blob, .settings = settings, .has_mode = has_mode, .remarks = remarks};
     const int damage = fdt_check_full(blob, size);
     const bool read =
         fdt_magic(blob) != FDT_MAGIC ? ps_fail(error,

@@ -135,7 +135,9 @@ static void gather_stages(const struct ps_power_monitor *monitor, ps_time start,
                    sources[stage] == video ? start + LOCK_TIME : -PS_NEVER);
     // A PWM that was running from the start may have been caught low.
     struct ps_spans *pwm = &report->stages[PS_STAGE_PWM];
-    if (pwm->list.count && pwm->list.items[0].from <= start + monitor->pwm.all.longest.period)
+    const struct ps_spans *vdd = &report->stages[PS_STAGE_VDD_10];
+    if (pwm->list.count && (!vdd->recorded || ps_spans_at(vdd, start)) &&
+        pwm->list.items[0].from <= start + monitor->pwm.all.longest.period)
         pwm->list.items[0].from = -PS_NEVER;
     for (size_t i = 0; i < report->screens.count; i++) {
         const struct ps_screen_change *change = &report->screens.items[i];

@@ -2,6 +2,7 @@
 
 // Longer than the period of any PWM, for when none has been measured.
 #define LONGEST_LOW (60 * PS_MS)
+#define SHORTEST_SPELL (10 * PS_MS)
 
 static void add_cycle(struct ps_pwm_cycles *cycles, struct ps_pwm_cycle cycle)
 {
@@ -62,4 +63,8 @@ void ps_pwm_meter_level(struct ps_pwm_meter *meter, ps_time time, bool high, boo
 void ps_pwm_meter_finish(struct ps_pwm_meter *meter, ps_time end)
 {
     notice_stop(meter, end);
+    // At 100 % there is no period to wait for.
+    if (meter->running.on && !meter->high && meter->period == 0 &&
+        meter->fall - meter->rise > SHORTEST_SPELL)
+        ps_spans_set(&meter->running, meter->fall, false);
 }

@@ -174,7 +174,7 @@ def test_files_that_hold_no_link(panelsim, vcd, tmp_path):
     path = vcd({"cpu.clk": edges([0, 1] * 500, 5000), "cpu.pc [7:0]": [(0, 1)]})
     panelsim.check(path).assert_refused("no panel link", "2 signals", "cpu.pc")
     assert panelsim("check", path, "--list-signals").stdout.split() == ["bit", "cpu.clk", "vector", "cpu.pc[7:0]"]
-    panelsim.check(vcd({"hpd": [(0, 0)]})).assert_refused("nothing happens")
+    panelsim.check(vcd({"hpd": [(0, 0)]})).assert_refused("nothing that can be decoded happens")
 
 
 def test_expect(panelsim, plain, tmp_path):

@@ -1,4 +1,6 @@
 """Captures of the plainest reasons for a dark panel, which leave few or no frames to judge."""
+from array import array
+
 import pytest
 
 from support.captures import aux_conversation, aux_edges, edges, gradient, inverse, lvds_streams, noise, write_vcd
@@ -137,3 +139,66 @@ def test_a_fault_on_a_wire_that_is_not_there(panelsim, root, link, fault):
     panelsim.sim(root / f"vectors/panels/{link}.ini", f"fault.{fault}").assert_refused(
         "has no wire", fault.split("=")[1]
     )
+
+
+def code(bits):
+    """From "abcdeifghj", the order on the wire."""
+    return int(bits[::-1], 2)
+
+
+@pytest.fixture
+def symbols(panelsim, tmp_path):
+    def check(codes, *options):
+        (tmp_path / "changed.u16").write_bytes(array("H", codes).tobytes())
+        return panelsim.check("changed.u16", "link.lanes=1", *options)
+
+    return check
+
+
+@pytest.fixture
+def stream(panelsim, tmp_path):
+    """One lane, from training to video."""
+    panelsim.small_edp("link.lanes=1", "link.rate=2700", "video.bpc=6", "--dump-link", "link.u16").assert_clean()
+    return array("H", (tmp_path / "link.u16").read_bytes())
+
+
+def test_words_in_the_wrong_order(symbols, stream):
+    mirrored = [code(f"{value:010b}") for value in stream]
+    for codes, exchange, words in (
+        (mirrored, 0, "each symbol's ten bits"),
+        (mirrored, 1, "20-bit word"),
+        (mirrored, 3, "40-bit word"),
+        (stream, 1, "two symbols"),
+    ):
+        _, cause, message = leading(symbols([codes[n ^ exchange] for n in range(len(codes) & ~3)]))
+        assert cause == "bit-order" and words in message
+
+
+def test_lanes_that_never_carry_video(symbols):
+    assert leading(symbols([code("0101010101")] * 9000))[::2] == (
+        "edp.no_video",
+        "the lanes get no further than TPS1, and never carry video",
+    )
+    assert leading(symbols([code("1001110100")] * 9000))[:2] == ("edp.scrambler", "unscrambled")
+    # D1.1 is unbalanced, so it cannot follow itself.
+    assert "wrong disparity" in symbols([code("0111011001")] * 40000).finding("edp.no_video")["message"]
+
+
+def test_a_reset_before_the_stream_is_no_error(symbols, stream):
+    first_sr = round(symbols(stream).events("first SR")[0]["time_ps"] * 270e-6)
+    run = symbols([0] * 40 + [*stream[first_sr - 4 :]], "--rtl")
+    assert run.status == 0 and len(run.report["frames"]) >= 3, run.stdout
+
+
+def test_lanes_alone_are_held_against_the_panel(panelsim, root):
+    panelsim.small_edp("link.lanes=4", "link.rate=2700", "--dump-link", "link.u16").assert_clean()
+    assert (
+        "4 lanes"
+        in panelsim.check("link.u16", "--panel", root / "vectors/panels/edp.ini").finding("training.link")["message"]
+    )
+
+
+@pytest.mark.parametrize("link", ["edp", "lvds"])
+@pytest.mark.parametrize("setting", ["backlight.duty=100", "backlight.pwm_hz=50"])
+def test_a_slow_or_steady_pwm_is_not_taken_for_one_without_power(panelsim, root, link, setting):
+    panelsim.sim(root / f"vectors/panels/{link}.ini", setting).assert_clean()

@@ -63,3 +63,15 @@ def test_a_tree_that_cannot_be_used(example, shell, panelsim, edit, complaint):
 def test_modeline(panelsim):
     line = panelsim("export", "B116HAN05", "--format", "modeline").stdout
     assert line.split()[2:] == "141.41 1920 1978 2020 2108 1080 1088 1102 1118 -hsync -vsync".split()
+
+
+def test_a_panel_whose_driver_holds_the_timing(shell, panelsim, root, tmp_path):
+    (tmp_path / "board.dts").write_text(
+        '/dts-v1/; / { light: light { status = "disabled"; }; panel { compatible = "a,b"; backlight = <&light>; }; };'
+    )
+    shell("dtc -q -o board.dtb board.dts")
+    panel = root / "vectors/panels/lvds.ini"
+    panelsim.sim(panel, "--dtb", "board.dtb").assert_refused("video.mode")
+    run = panelsim.sim(panel, "--dtb", "board.dtb", "video.mode=70 320 328 336 410 54 56 58 62")
+    assert run.report["timing"]["h_total"] == 410 and run.seen() == ["dark"]
+    assert "no data-mapping" in run.stderr and "backlight is disabled" in run.stderr
