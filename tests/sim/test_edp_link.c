@@ -51,6 +51,12 @@ static void slip(struct ps_sent_block *block)
     }
 }
 
+static void silence(struct ps_sent_block *block)
+{
+    for (size_t i = 0; i < block->lanes.span.count; i++)
+        block->words[target.lane][i] = 0;
+}
+
 static struct test_rig *showing_video(int lanes)
 {
     struct test_rig *rig = rig_start(WITH("panel.lanes=4"));
@@ -111,6 +117,14 @@ TEST(counts_isolated_errors_keeps_lock_and_clears_the_count_when_read)
     ASK("90 02 10 03", "00 00 80 00 80");
     assert_int_equal(rig->source->hpd_event, PS_HPD_NONE);
     assert_every_frame_is_good(rig);
+}
+
+TEST(a_silent_lane_loses_even_its_clock_recovery)
+{
+    struct test_rig *rig = showing_video(2);
+    ASK("90 02 02 00", "00 77");
+    tamper(rig, silence, (struct target){.lane = 1}, FRAME);
+    ASK("90 02 02 00", "00 07");
 }
 
 TEST(one_wrong_copy_of_vbid_is_outvoted)
@@ -187,6 +201,7 @@ TEST(stopping_the_idle_system_clock_changes_nothing)
 TEST_MAIN(RUN(clock_recovery_needs_tps1_at_the_rate_that_was_set),
           RUN(equalisation_needs_the_pattern_that_was_announced),
           RUN(counts_isolated_errors_keeps_lock_and_clears_the_count_when_read),
+          RUN(a_silent_lane_loses_even_its_clock_recovery),
           RUN(one_wrong_copy_of_vbid_is_outvoted),
           RUN(one_corrupt_msa_is_ignored_and_a_second_is_believed),
           RUN(an_enhanced_sr_survives_the_loss_of_any_one_symbol),
