@@ -93,8 +93,9 @@ def netlist(link, top):
     yosys(folder, top, f"rename -top {top.split()[0]}; synth_ice40 -abc9; splitnets; write_verilog -noattr netlist.v")
     image = noise(48, 6)
     image.save(folder / "sent.png")
+    clocks = 2000  # after the first pixel: three frames
     if link == "edp":
-        replay.edp_words(
+        clocks += replay.edp_words(
             BUILD / "panelsim",
             folder,
             "B116HAN05",
@@ -109,7 +110,7 @@ def netlist(link, top):
         ([folder / "netlist.v", CELLS], ["-DNETLIST", "-DNO_ICE40_DEFAULT_ASSIGNMENTS"]),
     ):
         replay.compile_bench(folder, link, sources, options)
-        same.append(replay.frames(folder, "+clocks=52000")[:2] == [image.tobytes()] * 2)
+        same.append(replay.frames(folder, f"+clocks={clocks}")[:2] == [image.tobytes()] * 2)
     return f"{top.split()[0]} under Icarus gives the picture: RTL {same[0]}, iCE40 netlist {same[1]}", all(same)
 
 
