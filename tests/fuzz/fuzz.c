@@ -57,7 +57,9 @@ static void read_panel_and_settings(const char *path)
             ps_panel_mode(&panel, "edid", &mode, &error))
             ps_export_dts(&panel, &mode, nowhere);
     }
-    if ((ps_ends_with(path, ".dtb") ? ps_settings_add_device_tree(&settings, path, true, &(struct ps_error){""}, &error) : ps_settings_add_file(&settings, path, &error) &&
+    if ((ps_ends_with(path, ".dtb")
+             ? ps_settings_add_device_tree(&settings, path, true, &(struct ps_error){""}, &error)
+             : ps_settings_add_file(&settings, path, &error)) &&
         ps_scenario_load(&settings, &scenario, &error) &&
         ps_panel_load("B140RW02", &settings, &panel, &error))
         ps_panel_mode(&panel, scenario.video.mode, &mode, &error);
