@@ -119,12 +119,12 @@ TEST(counts_isolated_errors_keeps_lock_and_clears_the_count_when_read)
     assert_every_frame_is_good(rig);
 }
 
-TEST(a_silent_lane_loses_even_its_clock_recovery)
+TEST(a_silent_lane_loses_its_clock_recovery_and_the_alignment)
 {
     struct test_rig *rig = showing_video(2);
     ASK("90 02 02 00", "00 77");
     tamper(rig, silence, (struct target){.lane = 1}, FRAME);
-    ASK("90 02 02 00", "00 07");
+    ASK("90 02 02 02", "00 07 00 80");
 }
 
 TEST(one_wrong_copy_of_vbid_is_outvoted)
@@ -201,7 +201,8 @@ TEST(stopping_the_idle_system_clock_changes_nothing)
 TEST_MAIN(RUN(clock_recovery_needs_tps1_at_the_rate_that_was_set),
           RUN(equalisation_needs_the_pattern_that_was_announced),
           RUN(counts_isolated_errors_keeps_lock_and_clears_the_count_when_read),
-          RUN(a_silent_lane_loses_even_its_clock_recovery), RUN(one_wrong_copy_of_vbid_is_outvoted),
+          RUN(a_silent_lane_loses_its_clock_recovery_and_the_alignment),
+          RUN(one_wrong_copy_of_vbid_is_outvoted),
           RUN(one_corrupt_msa_is_ignored_and_a_second_is_believed),
           RUN(an_enhanced_sr_survives_the_loss_of_any_one_symbol),
           RUN(after_a_bit_slip_it_interrupts_and_regains_lock_by_itself),
