@@ -28,6 +28,15 @@ TEST(stores_writes_and_refuses_those_it_has_no_register_for)
     ASK("90 00 00 00", "00 11");
 }
 
+TEST(takes_a_brightness_only_if_its_capabilities_offer_that)
+{
+    struct test_rig *rig = rig_start(NULL);
+    ASK("80 07 22 00 40", "10 00");
+    rig = rig_start(WITH("panel.dpcd_700=01 87 06"));
+    ASK("80 07 21 03 02 40 00 00", "10 03");
+    ASK("80 00 00 00 12", "10 00");
+}
+
 TEST(stays_silent_after_a_malformed_request)
 {
     struct test_rig *rig = rig_start(NULL);
@@ -133,6 +142,7 @@ TEST(asleep_it_misses_requests_for_a_while_and_keeps_hpd_high)
 
 TEST_MAIN(RUN(serves_the_profiles_capabilities),
           RUN(stores_writes_and_refuses_those_it_has_no_register_for),
+          RUN(takes_a_brightness_only_if_its_capabilities_offer_that),
           RUN(stays_silent_after_a_malformed_request), RUN(stays_silent_until_hpd_rises),
           RUN(takes_the_whole_rate_range_with_short_preambles_and_jitter),
           RUN(the_edid_offset_survives_a_stop_and_other_addresses_are_refused),
