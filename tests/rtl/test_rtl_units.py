@@ -93,3 +93,9 @@ def test_timing_controller(icarus):
     times, screens = zip(*[map(int, line[1:]) for line in lines if line[0] == "screen"])
     assert screens == (1, 2, 1, 2, 1) and times == pytest.approx((100, 332, 996 + 600, 2158, 2500), abs=2)
     assert [line[1] for line in lines if line[0] == "test"] == "fcfcfc 000000 fc0000 00fc00 0000fc fcfcfc".split()
+
+
+def test_the_frame_finder_forgets_a_line_time_that_came_from_noise(icarus):
+    rows = [tuple(map(int, line.split())) for line in icarus("lvds_frame_finder_tb")]
+    line_times = [h_total for _, h_total, _, _ in rows]
+    assert 0 in line_times[line_times.index(4) :] and rows[-1] == (20, 32, 4, 7)
