@@ -1,4 +1,4 @@
-// Prints the CRC of four known pixels, fed one to four a clock. Red has 8 bits and green 6.
+// Prints the CRC after reset, and that of four known pixels, fed one to four a clock. Red has 8 bits and green 6.
 `default_nettype none
 
 module frame_crc_tb;
@@ -23,6 +23,7 @@ module frame_crc_tb;
   initial begin
     clock();
     rst = 1'b0;
+    $display("%h %0d", crc, count);
     for (int width = 1; width <= 4; width++) begin
       for (int x = 0; x < 4; x += width) begin
         start  = x == 0;

@@ -73,7 +73,7 @@ def test_the_known_answer_files_are_current_and_load_in_verilog(tmp_path):
 
 
 def test_frame_crc(icarus):
-    assert icarus("frame_crc_tb") == [f"7a4898ac0000 {count}" for count in (1, 2, 3, 4)]
+    assert icarus("frame_crc_tb") == ["000000000000 0"] + [f"7a4898ac0000 {count}" for count in (1, 2, 3, 4)]
 
 
 def test_every_slot_of_every_mapping(icarus):
