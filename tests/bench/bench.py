@@ -101,16 +101,16 @@ def floor():
 
 
 def icarus():
-    clocks = 30000
+    clocks = 60000
     lead = replay.edp_words(PANELSIM, FOLDER, "B116HAN05", "video.frames=1")
     replay.compile_bench(FOLDER, "edp")
-    seconds = []
-    for count in (lead, lead + clocks):
+    # From the first pixels on, in one run: the difference of two runs drowns in their noise.
+    command = ["vvp", "-n", "bench", f"+clocks={lead + clocks}"]
+    with subprocess.Popen(command, cwd=FOLDER, stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
         start = time.perf_counter()
-        pictures = replay.frames(FOLDER, f"+clocks={count}")
-        seconds.append(time.perf_counter() - start)
-    assert len(pictures[0]) > 3 * 1920 * 10
-    theirs = clocks / (seconds[1] - seconds[0])
+        assert len(process.stdout.readlines()) > 1920 * 10
+        theirs = clocks / (time.perf_counter() - start)
     (whole,) = best(lambda: timed(*sim("B116HAN05", *RUNS["B116HAN05"], "trace.detail=off", "video.frames=8"))[0])
     ours = frames_received() * FRAME_CLOCKS / whole
     show(
