@@ -67,6 +67,7 @@ bool ps_run_finish(struct ps_run *run, struct ps_run_summary *summary, struct ps
     struct ps_bench *bench = &run->bench;
     struct ps_result *result = bench->result;
     *summary = (struct ps_run_summary){.interrupted = bench->stopped};
+    ps_tcon_finish(&bench->tcon);
     ps_monitor_finish(bench->monitor, bench->now);
     if (run->lvds)
         ps_lvds_bench_finish(run->lvds);

@@ -2,7 +2,7 @@
 #include "base/pipeline.h"
 
 // Enough for the steps of 10 us in which a source waits for a reply to span one AUX transaction.
-enum { KEPT_STEPS = 16 };
+enum { KEPT_STEPS = 12 + PS_PIPELINE_DEPTH };
 
 struct ps_step_ring
 ps_step_ring_create(size_t step_size, void (*draw)(void *context, const void *step), void *context)

@@ -26,23 +26,6 @@ static void pulse(struct ps_tcon *tcon, bool *input)
     tcon->screen = (enum ps_screen)ps_tcon_rtl_clock(tcon->rtl, &tcon->inputs);
 }
 
-static void draw_glass(struct ps_tcon *tcon, bool dcr)
-{
-    struct ps_result *result = tcon->result;
-    const struct ps_tcon_rtl_inputs *inputs = &tcon->inputs;
-    const bool own_picture = tcon->screen == PS_SCREEN_SELF_TEST;
-    tcon->drawn = true;
-    if (!own_picture && !inputs->frc && !dcr)
-        return;
-    result->glass = own_picture
-                        ? ps_frame_create(inputs->width, inputs->height, 8)
-                        : ps_frame_centred(&result->frames.first, inputs->width, inputs->height);
-    result->glass.bpc = result->panel->glass_bpc;
-    const int percent =
-        ps_tcon_rtl_frame(tcon->rtl, result->glass.pixels, inputs->width, inputs->height);
-    result->power.dcr_percent = dcr ? percent : 0;
-}
-
 static void report(struct ps_tcon *tcon, ps_time time)
 {
     const bool wrong = tcon->screen == PS_SCREEN_PICTURE && tcon->last_frame_bad;
@@ -81,11 +64,20 @@ void ps_tcon_run(struct ps_tcon *tcon, ps_time now, struct ps_tcon_pins pins)
         pulse(tcon, &inputs->frame);
     }
     report(tcon, now);
-    if (!tcon->drawn && tcon->screen >= PS_SCREEN_PICTURE)
-        draw_glass(tcon, pins.dcr);
+    if (!tcon->shown && tcon->screen >= PS_SCREEN_PICTURE) {
+        tcon->shown = true;
+        ps_glass_frame_start(&tcon->glass, *inputs, pins.dcr, tcon->result);
+    }
+    ps_glass_frame_draw(&tcon->glass, 1);
+}
+
+void ps_tcon_finish(struct ps_tcon *tcon)
+{
+    ps_glass_frame_draw(&tcon->glass, PS_MAX_ACTIVE);
 }
 
 void ps_tcon_close(struct ps_tcon *tcon)
 {
     ps_tcon_rtl_destroy(tcon->rtl);
+    ps_tcon_rtl_destroy(tcon->glass.rtl);
 }

@@ -58,10 +58,11 @@ template <class Model> class Receiver final : public ps_edp_rtl
     void link_clocks(const uint32_t *const *words, size_t from, size_t to,
                      ps_pixel_stream &stream) override
     {
+        Stream_writer writer(stream);
         for (size_t clock = from; clock < to; clock++) {
             put_words(top.link_words_i, words, clock);
             verilated.cycle(top.link_clk_i);
-            take_beat(top, false, clock, stream);
+            writer.take_beat(top, 0, clock);
         }
     }
 

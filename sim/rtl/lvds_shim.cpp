@@ -5,6 +5,8 @@
 #include "Vlvds2.h"
 #include "rtl/shim_support.h"
 
+#include <array>
+
 struct ps_lvds_rtl {
     virtual ~ps_lvds_rtl() = default;
     virtual void clocks(const ps_lvds_rtl_inputs &inputs, const uint64_t *const *words, size_t from,
@@ -15,6 +17,8 @@ struct ps_lvds_rtl {
 
 namespace
 {
+
+using Words = std::array<uint64_t, 2>; // one clock of each channel
 
 // Five bytes of seven bits, with the gaps closed.
 uint64_t packed(uint64_t word)
@@ -29,12 +33,12 @@ unsigned slot_of(uint64_t word, int slot)
     return static_cast<unsigned>((word >> slot & 0x0101010101U) * 0x0102040810U >> 32 & 0x1F);
 }
 
-void put_words(QData &port, const uint64_t *words)
+void put_words(QData &port, const Words &words)
 {
     port = packed(words[0]);
 }
 
-void put_words(VlWide<3> &port, const uint64_t *words)
+void put_words(VlWide<3> &port, const Words &words)
 {
     const uint64_t first = packed(words[0]), second = packed(words[1]);
     port[0] = static_cast<uint32_t>(first);
@@ -46,14 +50,14 @@ template <class Model, int channels> class Receiver final : public ps_lvds_rtl
 {
     Verilated_model<Model> verilated;
     Model &top = verilated.top;
-    uint64_t earlier[2][2] = {}; // the last two words of each channel, the latest first
+    Words last = {}, before_last = {};
 
     // The deserializers take their word in the fourth bit clock after the word clock, so the word
     // clock is placed there: after slot 3.
-    void run_bit_clocks(const uint64_t *now)
+    void run_bit_clocks(const Words &now)
     {
         for (int step = 0; step < 7; step++) {
-            const uint64_t *words = step < 3 ? earlier[0] : now;
+            const Words &words = step < 3 ? last : now;
             const int slot = (step + 4) % 7;
             top.serial_i =
                 static_cast<uint16_t>(slot_of(words[0], slot) |
@@ -75,27 +79,40 @@ template <class Model, int channels> class Receiver final : public ps_lvds_rtl
         top.mirror_i = inputs.mirror;
         top.dual_i = inputs.dual;
         top.use_words_i = !inputs.serial;
-        for (size_t clock = from; clock < to; clock++) {
-            const uint64_t now[2] = {words[0][clock], channels == 2 ? words[1][clock] : 0};
+        const uint64_t *const first = words[0], *const second = words[channels - 1];
+        Stream_writer writer(stream);
+        const auto cycle = [&](size_t clock) {
+            verilated.cycle(top.clk_i);
+            aligned[clock] = top.aligned_o | static_cast<uint64_t>(top.locked_o) << 63;
+            writer.take_beat(top, top.eof_o, clock);
+        };
+        // After two clocks, the word entry's late words are in the block itself.
+        const size_t in_block = inputs.serial ? to : std::min(from + 2, to);
+        for (size_t clock = from; clock < in_block; clock++) {
+            const Words now = {first[clock], second[clock]};
             if (inputs.serial)
                 run_bit_clocks(now);
             else
-                put_words(top.words_i, earlier[1]);
-            for (int channel = 0; channel < channels; channel++) {
-                earlier[1][channel] = earlier[0][channel];
-                earlier[0][channel] = now[channel];
-            }
-            verilated.cycle(top.clk_i);
-            take_beat(top, top.eof_o, clock, stream);
-            aligned[clock] = top.aligned_o | static_cast<uint64_t>(top.locked_o) << 63;
+                put_words(top.words_i, before_last);
+            before_last = last;
+            last = now;
+            cycle(clock);
+        }
+        for (size_t clock = in_block; clock < to; clock++) {
+            put_words(top.words_i, {first[clock - 2], second[clock - 2]});
+            cycle(clock);
+        }
+        if (in_block < to) {
+            before_last = {first[to - 2], second[to - 2]};
+            last = {first[to - 1], second[to - 1]};
         }
     }
 
     void bare_clocks(const uint64_t *const *words, size_t count) override
     {
+        const uint64_t *const first = words[0], *const second = words[channels - 1];
         for (size_t clock = 0; clock < count; clock++) {
-            const uint64_t now[2] = {words[0][clock], channels == 2 ? words[1][clock] : 0};
-            put_words(top.words_i, now);
+            put_words(top.words_i, {first[clock], second[clock]});
             verilated.cycle(top.clk_i);
         }
     }

@@ -64,17 +64,35 @@ inline void copy_pixels(const VlWide<3> &port, uint32_t *pixels)
     pixels[3] = port[2] >> 8;
 }
 
-template <class Model>
-void take_beat(const Model &top, bool eof, size_t clock, ps_pixel_stream &stream)
+// Adds a receiver's outputs to a stream, clock by clock.
+class Stream_writer
 {
-    // The valid bits fill from bit 0, so the highest gives their number.
-    const unsigned count = 31 - static_cast<unsigned>(__builtin_clz(2U * top.pixel_valid_o + 1));
-    const unsigned marks =
-        (top.sof_o ? PS_BEAT_SOF : 0) | (top.eol_o ? PS_BEAT_EOL : 0) | (eof ? PS_BEAT_EOF : 0);
-    if (marks)
-        stream.marks[stream.mark_count++] = {static_cast<uint32_t>(clock),
-                                             static_cast<uint32_t>(stream.pixel_count)};
-    copy_pixels(top.pixel_o, stream.pixels + stream.pixel_count);
-    stream.pixel_count += count;
-    stream.beats[clock] = static_cast<uint8_t>(count | marks);
-}
+    ps_pixel_stream &stream;
+    size_t pixel_count = stream.pixel_count; // here the compiler can keep it in a register
+
+  public:
+    explicit Stream_writer(ps_pixel_stream &target) : stream(target)
+    {
+    }
+    ~Stream_writer()
+    {
+        stream.pixel_count = pixel_count;
+    }
+
+    template <class Model> void take_beat(const Model &top, CData eof, size_t clock)
+    {
+        // The valid bits fill from bit 0, so the highest gives their number.
+        static constexpr uint8_t counts[16] = {0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4};
+        const unsigned count = counts[top.pixel_valid_o];
+        unsigned beat = count;
+        if (VL_UNLIKELY(top.sof_o | top.eol_o | eof)) {
+            beat |= (top.sof_o ? PS_BEAT_SOF : 0) | (top.eol_o ? PS_BEAT_EOL : 0) |
+                    (eof ? PS_BEAT_EOF : 0);
+            stream.marks[stream.mark_count++] = {static_cast<uint32_t>(clock),
+                                                 static_cast<uint32_t>(pixel_count)};
+        }
+        copy_pixels(top.pixel_o, stream.pixels + pixel_count);
+        pixel_count += count;
+        stream.beats[clock] = static_cast<uint8_t>(beat);
+    }
+};

@@ -38,19 +38,17 @@ int ps_tcon_rtl_clock(ps_tcon_rtl *rtl, const ps_tcon_rtl_inputs *inputs)
     return top.screen_o;
 }
 
-int ps_tcon_rtl_frame(ps_tcon_rtl *rtl, uint32_t *pixels, int width, int height)
+int ps_tcon_rtl_line(ps_tcon_rtl *rtl, uint32_t *pixels, int width, bool first)
 {
     Vtcon &top = rtl->top;
     top.tick_i = top.frame_i = 0;
     top.valid_i = 1;
-    for (int y = 0; y < height; y++) {
-        for (int x = 0; x < width; x++, pixels++) {
-            top.sof_i = x == 0 && y == 0;
-            top.eol_i = x == width - 1;
-            top.pixel_i = *pixels;
-            rtl->cycle(top.clk_i);
-            *pixels = top.pixel_o;
-        }
+    for (int x = 0; x < width; x++) {
+        top.sof_i = first && x == 0;
+        top.eol_i = x == width - 1;
+        top.pixel_i = pixels[x];
+        rtl->cycle(top.clk_i);
+        pixels[x] = top.pixel_o;
     }
     return top.dcr_percent_o;
 }

@@ -21,8 +21,8 @@ struct ps_tcon_rtl *ps_tcon_rtl_create(void);
 void ps_tcon_rtl_destroy(struct ps_tcon_rtl *rtl);
 // One clock without a pixel. Gives screen_o.
 int ps_tcon_rtl_clock(struct ps_tcon_rtl *rtl, const struct ps_tcon_rtl_inputs *inputs);
-// One frame, in place. Gives dcr_percent_o.
-int ps_tcon_rtl_frame(struct ps_tcon_rtl *rtl, uint32_t *pixels, int width, int height);
+// One line of a frame, in place. Gives dcr_percent_o.
+int ps_tcon_rtl_line(struct ps_tcon_rtl *rtl, uint32_t *pixels, int width, bool first);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,5 @@
 #include "base/pipeline.h"
+#include "base/memory.h"
 
 static void *work(void *argument)
 {
@@ -13,8 +14,8 @@ static void *work(void *argument)
         pthread_mutex_unlock(&pipeline->lock);
         pipeline->run(pipeline->context, item);
         pthread_mutex_lock(&pipeline->lock);
-        pipeline->ran++;
-        pthread_cond_signal(&pipeline->changed);
+        if (++pipeline->ran == pipeline->awaited)
+            pthread_cond_signal(&pipeline->changed);
     }
     pthread_mutex_unlock(&pipeline->lock);
     return NULL;
@@ -28,11 +29,16 @@ static void start(struct ps_pipeline *pipeline)
     pipeline->started = pthread_create(&pipeline->thread, NULL, work, pipeline) == 0;
 }
 
+// Waking a thread costs the waker some 15 us on a virtual machine, so the caller sleeps through
+// several items at once. The rest keep the second thread busy while it catches up.
 static void finish_oldest(struct ps_pipeline *pipeline)
 {
+    enum { ITEMS_A_SLEEP = PS_PIPELINE_DEPTH - 3 };
     if (pipeline->started) {
         pthread_mutex_lock(&pipeline->lock);
-        while (pipeline->ran <= pipeline->finished)
+        if (pipeline->ran <= pipeline->finished)
+            pipeline->awaited = PS_MIN(pipeline->finished + ITEMS_A_SLEEP, pipeline->offered);
+        while (pipeline->ran < pipeline->awaited)
             pthread_cond_wait(&pipeline->changed, &pipeline->lock);
         pthread_mutex_unlock(&pipeline->lock);
     }

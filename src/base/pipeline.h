@@ -8,7 +8,7 @@
 
 // The most items in flight, the one being filled included. The caller may reuse that many buffers
 // in turn.
-enum { PS_PIPELINE_DEPTH = 4 };
+enum { PS_PIPELINE_DEPTH = 8 };
 
 // Zero-initialise one, and set the fields before the gap.
 struct ps_pipeline {
@@ -18,7 +18,7 @@ struct ps_pipeline {
 
     void *items[PS_PIPELINE_DEPTH];
     size_t pushed, finished;
-    size_t offered, ran; // under the lock
+    size_t offered, ran, awaited; // under the lock
     bool started, closing;
     pthread_t thread;
     pthread_mutex_t lock;

@@ -44,8 +44,8 @@ def frames_received():
 
 
 def best(*measures):
-    """The least of three, taken in turn so that a busy spell strikes each alike."""
-    return [min(column) for column in zip(*([measure() for measure in measures] for _ in range(3)))]
+    """The least of five, taken in turn so that a busy spell strikes each alike."""
+    return [min(column) for column in zip(*([measure() for measure in measures] for _ in range(5)))]
 
 
 def show(what, value, relation, target, detail):
