@@ -33,7 +33,7 @@ static void start(struct ps_pipeline *pipeline)
 // several items at once. The rest keep the second thread busy while it catches up.
 static void finish_oldest(struct ps_pipeline *pipeline)
 {
-    enum { ITEMS_A_SLEEP = PS_PIPELINE_DEPTH - 3 };
+    enum { ITEMS_A_SLEEP = PS_PIPELINE_DEPTH / 2 };
     if (pipeline->started) {
         pthread_mutex_lock(&pipeline->lock);
         if (pipeline->ran <= pipeline->finished)

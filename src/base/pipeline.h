@@ -8,7 +8,7 @@
 
 // The most items in flight, the one being filled included. The caller may reuse that many buffers
 // in turn.
-enum { PS_PIPELINE_DEPTH = 8 };
+enum { PS_PIPELINE_DEPTH = 16 };
 
 // Zero-initialise one, and set the fields before the gap.
 struct ps_pipeline {
