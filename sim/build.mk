@@ -47,6 +47,8 @@ RUNTIME := verilated verilated_threads
 ifdef COVERAGE_FOLDER
 RUNTIME += verilated_cov
 VERILATOR_FLAGS += --coverage-line -O0
+# A ROM is worked out at compile time, so only the gates run the decoder's lines.
+edp4_OPTIONS += "-GUSE_ROM=1'b0"
 SHIM_FLAGS += -DVM_COVERAGE=1 -DCOVERAGE_FOLDER='"$(COVERAGE_FOLDER)"'
 endif
 RUNTIME_OBJECTS := $(RUNTIME:%=$(BUILD)/verilated/runtime/%.o)

@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks.
 
-.PHONY: test unit-tests script-tests regress campaign coverage mutants sanitize fuzz browser-test docs interop lint format bench synth lint-format lint-rtl lint-scripts
+.PHONY: test unit-tests rtl-tests script-tests regress campaign coverage mutants sanitize fuzz browser-test docs interop lint format bench synth lint-format lint-rtl lint-scripts
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -27,16 +27,20 @@ $(foreach test,$(UNIT_TESTS) $(INTEROP_TESTS),$(eval $(call runs,$(test)): $(tes
 
 unit-tests: $(call runs,$(UNIT_TESTS))
 
-SCRIPT_TESTS := tests/e2e tests/rtl tests/examples tests/docs
+rtl-tests: | needs-test
+	@$(PYTEST) tests/rtl
+
+SCRIPT_TESTS := tests/e2e tests/examples tests/docs
 script-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 $(BUILD)/tests/docs/reference | needs-test
 	@$(PYTEST) $(SCRIPT_TESTS)
 
 regress: $(PROGRAM)
 	@mkdir -p out && $< regress vectors --junit out/regress.xml $(if $(SHARD),--shard $(SHARD))
 
-# One after another, since the last two each use every core.
+# One after another, since the last three each use every core.
 test:
 	@$(MAKE) unit-tests $(BUILD)/panelsim
+	@$(MAKE) rtl-tests
 	@$(MAKE) regress
 	@$(MAKE) script-tests
 
@@ -79,7 +83,7 @@ browser-test: $(BUILD)/panelsim | needs-test needs-browser
 # The thread sanitizer cannot share a build with the other two.
 SANITIZED_VECTORS := vectors/faults vectors/protocol vectors/field/0[147]* vectors/field/2*
 sanitize:
-	@for kind in address,undefined thread; do flags="-g -fsanitize=$$kind -fno-sanitize-recover=all"; \
+	@for kind in address,undefined thread; do flags="-g1 -fsanitize=$$kind -fno-sanitize-recover=all"; \
 		folder=$(BUILD)/sanitize-$${kind%,*}; echo "-fsanitize=$$kind"; \
 		$(MAKE) BUILD=$$folder OPTIMISE=-O1 WERROR= CFLAGS="$$flags" CXXFLAGS="$$flags" LDFLAGS="$$flags" all unit-tests \
 			| grep -v '^  '; [ $$PIPESTATUS = 0 ] || exit 1; \

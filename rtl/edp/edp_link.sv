@@ -51,7 +51,8 @@ module edp_link #(
       .aligned_o
   );
 
-  wire up = aligned_o && equalised == active_i;
+  // aligned_o falls two clocks after the last lane goes out of use.
+  wire up = all_locked_q && aligned_o && equalised == active_i;
 
   always_ff @(posedge clk_i) begin
     error_reads_q <= error_reads_i;

@@ -28,7 +28,7 @@ CHANGES = [
     ("'0", "'1"),
 ]
 # Quickest first.
-STAGES = ["unit-tests", "regress", "script-tests"]
+STAGES = ["rtl-tests", "unit-tests", "regress", "script-tests"]
 
 
 def candidates():
@@ -48,19 +48,15 @@ def candidates():
                 yield path.relative_to(ROOT), number, changed
 
 
-def passes(tree, *goals):
-    command = [
-        "timeout",
-        "600",
-        "make",
-        "-C",
-        tree,
-        "OPTIMISE=-O1",
-        "PYTEST_FLAGS=-x",
-        "SCRIPT_TESTS=tests/rtl tests/e2e",
-        *goals,
-    ]
-    return subprocess.run(command, capture_output=True).returncode == 0
+def passes(tree, goal):
+    """A mutant that hangs a test is caught. The limit is some five times the longest stage."""
+    settings = ["OPTIMISE=-O1", "PYTEST_FLAGS=-x", "SCRIPT_TESTS=tests/e2e"]
+    return subprocess.run(["timeout", "900", "make", "-C", tree, *settings, goal], capture_output=True).returncode == 0
+
+
+def compiles(tree):
+    sources = sorted(tree.glob("rtl/*/*.sv"), key=lambda path: not path.stem.endswith("_pkg"))
+    return subprocess.run(["verilator", "--lint-only", "-Wno-MULTITOP", *sources], capture_output=True).returncode == 0
 
 
 def main(count, seed, only):
@@ -69,7 +65,7 @@ def main(count, seed, only):
     caught = tried = 0
     with tempfile.TemporaryDirectory() as scratch:
         tree = shutil.copytree(ROOT, Path(scratch) / "tree", ignore=shutil.ignore_patterns(".git", "build", "out"))
-        if not passes(tree, *STAGES):
+        if not (compiles(tree) and all(passes(tree, stage) for stage in STAGES)):
             sys.exit("the tests fail with no mutation")
         for index, (path, number, changed) in enumerate(pick.sample(lines, len(lines))):
             text = pick.choice(changed)
@@ -82,7 +78,7 @@ def main(count, seed, only):
             rows[number] = text
             (tree / path).write_text("\n".join([*rows, ""]))
             # One that does not compile says nothing of the tests, so another is drawn.
-            if passes(tree):
+            if compiles(tree):
                 catcher = next((stage for stage in STAGES if not passes(tree, stage)), None)
                 tried, caught = tried + 1, caught + bool(catcher)
                 print(f"{index:2} {catcher or 'SURVIVED':12} {path}:{number + 1}: {text.strip()}", flush=True)
@@ -91,4 +87,5 @@ def main(count, seed, only):
     return 0 if caught >= 0.9 * tried else 1
 
 
-sys.exit(main(int(sys.argv[1]), int(sys.argv[2]), {int(word) for word in sys.argv[3:]}))
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]), int(sys.argv[2]), {int(word) for word in sys.argv[3:]}))

@@ -37,26 +37,36 @@ def code_rows():
             yield f"{symbol:03X}_{positive:d}_{int(code[::-1], 2):03X}_{after:d}"
 
 
+def keys(state):
+    while True:
+        key = 0
+        for bit in range(8):
+            key |= state >> 15 << bit
+            state = (state << 1 & 0xFFFF) ^ (0x39 if state >> 15 else 0)
+        yield key
+
+
 def key_rows():
     for seed in (0xFFFF, 0xFFFE):
-        state = seed
-        for index in range(64):
-            key = 0
-            for bit in range(8):
-                key |= state >> 15 << bit
-                state = (state << 1 & 0xFFFF) ^ (0x39 if state >> 15 else 0)
+        for index, key in zip(range(64), keys(seed)):
             yield f"{seed:04X}_{index:02X}_{key:02X}"
 
 
-def crc_rows():
+def crc_of(pixels):
+    """{R, G, B}, of pixels in the same form."""
     crcs = [0, 0, 0]
-    for index in range(32):
-        pixel = ((37 * index + 18) % 256, (255 - 11 * index) % 256, 1 << index % 8)
-        for colour, value in enumerate(pixel):
+    for pixel in pixels:
+        for colour, value in enumerate(pixel.to_bytes(3, "big")):
             for bit in range(15, -1, -1):
                 feedback = (crcs[colour] >> 15 ^ value << 8 >> bit) & 1
                 crcs[colour] = (crcs[colour] << 1 & 0xFFFF) ^ (0x8005 if feedback else 0)
-        yield bytes(pixel).hex().upper() + "".join(f"_{crc:04X}" for crc in crcs)
+    return crcs[0] << 32 | crcs[1] << 16 | crcs[2]
+
+
+def crc_rows():
+    pixels = [(37 * n + 18) % 256 << 16 | (255 - 11 * n) % 256 << 8 | 1 << n % 8 for n in range(32)]
+    for count, pixel in enumerate(pixels, 1):
+        yield f"{pixel:06X}_{crc_of(pixels[:count]):014_X}"
 
 
 def slot_rows():
