@@ -36,16 +36,18 @@ def test_the_receiver_is_busy_from_an_edge_until_the_line_is_quiet(receiver):
 @pytest.mark.parametrize(
     "halves, half_clocks",
     [
+        (manchester.encode([], zeros=0), 12),
         (manchester.encode([], zeros=3), 12),
         (manchester.encode([]), 6),
         (manchester.encode([]), 20),
         ("01" * 16 + "00000" + "01" * 3 + "11110000", 12),
         (manchester.encode([], sync_end="1111111", stop=""), 12),
-        (manchester.encode([0], sync_end="111100", stop="")[:-12].replace("1111000", "111100"), 12),
+        (manchester.encode([], sync_end="1111001", stop=""), 12),
     ],
 )
 def test_a_bad_preamble_or_sync_starts_nothing(receiver, halves, half_clocks):
-    assert hear(receiver, halves, half_clocks) == []
+    assert hear(receiver, manchester.encode(MESSAGE)) == WHOLE
+    assert hear(receiver, halves, half_clocks) == hear(receiver.reset(), halves, half_clocks) == []
     assert hear(receiver, manchester.encode(MESSAGE)) == WHOLE
 
 

@@ -47,7 +47,7 @@ def test_the_loaded_options_take_effect(module):
     control = ready(module, {0x433: 1, 0x434: 2, 0x435: 0})
     assert [ask(control, "90 00 00 00") for _ in range(2)] == ["20", "00 11"]
     assert [ask(control, "10 00 50 01") for _ in range(3)] == ["80", "80", "00 77"]
-    assert ask(control, "40 00 30 00 01") == "40 00"
+    assert ask(control, "40 00 30 00 01") == "40 00" and ask(control, "40 00 30 00 00") == "80"
 
 
 @pytest.mark.parametrize("capable", [0, 1])

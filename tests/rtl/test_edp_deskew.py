@@ -44,8 +44,9 @@ def alignments(module, markers, lead):
 @pytest.mark.parametrize("lead", [0, 1])
 @pytest.mark.parametrize("bad", [(0, None), (0, 5), (5, 0)])
 def test_three_missing_or_distant_markers_in_a_row_lose_the_alignment(module, bad, lead):
-    good = (0, 0)
-    assert alignments(module, [good, bad, bad, good, bad, bad, bad, good], lead) == [1, 1, 1, 1, 1, 1, 0, 1]
+    good = (0, 4)
+    markers = [good, good, bad, bad, good, bad, bad, bad, good]
+    assert alignments(module, markers, lead) == [0, 1, 1, 1, 1, 1, 1, 0, 1]
 
 
 @pytest.mark.parametrize("lead", [0, 1])

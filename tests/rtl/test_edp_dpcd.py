@@ -21,7 +21,12 @@ def dpcd(module):
 
 
 def test_every_register_after_reset(dpcd):
-    assert {port for port, value in dpcd.outputs.items() if value != 0} == {"rate_o", "lanes_o", "fixed_address_o", "read_data_o"}
+    assert {port for port, value in dpcd.outputs.items() if value != 0} == {
+        "rate_o",
+        "lanes_o",
+        "fixed_address_o",
+        "read_data_o",
+    }
     fixed = {page + n: 0xEE for page in (0x000, 0x400, 0x700) for n in range(16)}
     registers = {address: value for address, value in enumerate(read(dpcd, 0, 0x740)) if value != 0}
     assert registers == {**fixed, 0x100: 0x0A, 0x101: 2, 0x108: 1, 0x200: 1, 0x246: 0x20, 0x600: 1}
@@ -66,6 +71,7 @@ def test_counters_and_crcs_are_read_whole(dpcd):
         assert read(dpcd, 0x211 + 2 * lane) == expected[1:] and dpcd.error_reads_o == (2 << lane) - 1
     assert read(dpcd, 0x218, 2) + read(dpcd, 0x201) == [0, 0, 0] and dpcd.error_reads_o == 15
     assert read(dpcd, 0x210) + read(dpcd.set(errors_i=0), 0x211) == [2, 1] and dpcd.error_reads_o == 14
+    assert read(dpcd, 0x210, 2) == [0, 0]
 
     dpcd.clock(crc_i=0x1122_3344_5566, crc_count_i=5)
     assert read(dpcd, 0x241) == [0x11]

@@ -19,7 +19,7 @@ def send(msa, lanes, fields, words=None):
 @pytest.mark.parametrize("built, lanes", [(1, 1), (2, 1), (2, 2), (4, 1), (4, 2), (4, 4)])
 def test_the_first_is_believed_and_a_change_of_shape_must_come_twice(module, built, lanes):
     msa = module("edp_msa", LANES=built).reset(active_i=(1 << lanes) - 1)
-    assert not msa.pulse(12, word_valid_i=1).clock(2).valid_o
+    assert not msa.pulse(3, word_valid_i=1).clock(2).valid_o
     assert send(msa, lanes, FIELDS, words=-1) is None
     assert send(msa, lanes, FIELDS) == FIELDS
     last = FIELDS

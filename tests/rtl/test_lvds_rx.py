@@ -14,7 +14,7 @@ def channel_slots(pixels, channel, channels):
     frame = [pixel for row in rows for pixel in row + [None] * 14] + [None] * 60
     return [
         lvds_word("vesa-24", (pixel or 0).to_bytes(3, "big"), pixel is not None) + [CLOCK]
-        for pixel in [None] * 10 + frame * 3
+        for pixel in [None] * (10 + 2 * channel) + frame * 3
     ]
 
 
