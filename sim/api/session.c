@@ -94,12 +94,9 @@ int panelsim_finish(struct panelsim *sim, FILE *report)
                          ps_report_files(&sim->result, sim->folder.text, &error);
     for (size_t i = 0; i < journal->findings.count; i++) {
         const struct ps_finding *found = &journal->findings.items[i];
-        *PS_PUSH(sim->findings) = (struct panelsim_finding){ps_rule_info(found->rule)->id,
-                                                            ps_severity_name(found->severity),
-                                                            found->message,
-                                                            found->cause,
-                                                            ps_finding_leader(found),
-                                                            found->time};
+        *PS_PUSH(sim->findings) = (struct panelsim_finding){
+            ps_rule_info(found->rule)->id, ps_severity_name(found->severity), found->message,
+            ps_cause_id(found->cause),     ps_finding_leader(found),          found->time};
     }
     if (report && written)
         ps_report_text(&sim->result, report);

@@ -55,6 +55,7 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
                    struct ps_result *result, struct ps_error *error);
 void ps_bench_close(struct ps_bench *bench);
 
+bool ps_bench_has_pin(const struct ps_bench *bench, enum ps_role role);
 // A pin of the connector changes.
 void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change);
 // Everything up to `now` has been shown. The source, and bench->now, may be a few steps further.
@@ -70,6 +71,7 @@ void ps_bench_excuse_frames(struct ps_bench *bench, ps_time from, ps_time to);
 ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fallback);
 bool ps_bench_interval_is_set(const struct ps_bench *bench, int number);
 ps_time ps_bench_frame_time(const struct ps_bench *bench);
+void ps_bench_schedule_fault(struct ps_bench *bench, ps_time from);
 bool ps_bench_faulty(const struct ps_bench *bench);
 bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire);
 // The start of the first frame after a passing fault from which all have been right; or PS_NEVER.

@@ -58,8 +58,7 @@ static const struct ps_finding *first_error(const struct ps_journal *journal)
 {
     for (size_t i = 0; i < journal->findings.count; i++) {
         const struct ps_finding *finding = &journal->findings.items[i];
-        if (finding->severity == PS_ERROR && finding->rule != PS_RULE_LVDS_MAPPING &&
-            finding->rule != PS_RULE_LVDS_WIRING && finding->rule != PS_RULE_LVDS_DE)
+        if (finding->severity == PS_ERROR && !finding->guessed)
             return finding;
     }
     return NULL;

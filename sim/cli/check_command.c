@@ -1,16 +1,10 @@
-#include "bench/scoreboard.h"
 #include "check/capture_layout.h"
-#include "check/check.h"
-#include "check/diagnosis.h"
-#include "check/scenario.h"
 #include "check/symbol_dump.h"
+#include "check/user_check.h"
 #include "cli/cli.h"
-#include "edp/edp_replay.h"
-#include "lvds/lvds_replay.h"
+#include "replay.h"
 
 #include <string.h>
-
-enum { ASSUMED_RATE_MBPS = 2700 };
 
 struct job {
     const struct cli_arguments *arguments;
@@ -40,13 +34,9 @@ static bool prepare(struct job *job, struct ps_error *error)
          !ps_panel_load(arguments->panel, &arguments->settings, &job->panel, error)) ||
         (arguments->expect && !ps_frame_read_png(arguments->expect, &job->expected, error)))
         return false;
-    const int rate = ps_int_or(scenario->link.rate_mbps,
-                               arguments->panel ? job->panel.rate_mbps : ASSUMED_RATE_MBPS);
-    if (ps_is_symbol_dump(arguments->operand) && scenario->link.rate_mbps == PS_UNSET)
-        PS_RAISE(
-            &job->result.journal, TRACE_TIME_BASE, PS_NOTE, 0,
-            "a symbol dump has no time base, so %d Mb/s is assumed; --set link.rate says otherwise",
-            rate);
+    job->result.panel = arguments->panel ? &job->panel : NULL;
+    const int rate =
+        ps_is_symbol_dump(arguments->operand) ? ps_dump_rate(scenario, &job->result) : 0;
     const struct ps_capture_options options = {
         arguments->signals.items,           arguments->signals.count,
         ps_int_or(scenario->link.lanes, 0), rate,
@@ -57,52 +47,9 @@ static bool prepare(struct job *job, struct ps_error *error)
                                        .height = job->expected.height,
                                        .bpc = 8,
                                        .image = &job->expected};
-    job->result.panel = arguments->panel ? &job->panel : NULL;
     job->result.frames.keeps_pictures = true;
     job->result.frames.reference.picture = arguments->expect ? &job->picture : NULL;
     return job->capture;
-}
-
-// The RTL's frames take the place of the monitor's, which they must equal.
-static bool replay(struct job *job, struct ps_error *error)
-{
-    struct ps_result *result = &job->result;
-    struct ps_collector monitored = result->frames;
-    result->frames =
-        (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
-    const bool played =
-        result->lvds.seen ? ps_lvds_replay(job->capture, result, &result->frames, error)
-        : result->edp.lanes
-            ? ps_edp_replay(job->capture, result, &result->frames, error)
-            : ps_fail(error, "%s: --rtl needs the main link, and the capture has none",
-                      job->arguments->operand);
-    if (played && !result->lvds.seen && !result->edp.keyable && result->frames.frames.count == 0) {
-        PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
-                 "the RTL gave no frame, so these are the C monitor's. A receiver needs an SR once "
-                 "it has locked: begin the capture with training, or take 512 lines more");
-        ps_journal_skip(&result->journal, PS_RULE_PICTURE_DISAGREEMENT,
-                        "the RTL had no SR to start from");
-        ps_collector_free(&result->frames);
-        result->frames = monitored;
-        return true;
-    }
-    ps_score_agreement(&result->frames, &monitored, &result->journal);
-    if (monitored.frames.count > 1 && result->frames.frames.count == 0)
-        PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_ERROR, monitored.frames.items[0].time,
-                 "the C monitor decoded %zu frames, and the RTL none", monitored.frames.count);
-    ps_collector_free(&monitored);
-    return played;
-}
-
-static void judge_picture(struct ps_result *result)
-{
-    if (!result->frames.reference.picture)
-        ps_journal_skip(&result->journal, PS_RULE_PICTURE_BAD_PIXELS,
-                        "no picture was given with --expect");
-    else if (result->frames.frames.count == 0)
-        PS_RAISE(&result->journal, PICTURE_MISSING, PS_ERROR, result->duration,
-                 "there is no whole frame to compare with the picture");
-    ps_collector_judge(&result->frames, &result->journal);
 }
 
 // The capture's file name, without its endings.
@@ -131,60 +78,18 @@ static int list_signals(const char *path, struct ps_error *error)
     return opened ? CLI_PASS : CLI_UNUSABLE;
 }
 
-// The picture may be too plain to show what the user has said of the source.
-static void judge_stated_format(struct ps_result *result, const struct ps_scenario *scenario)
-{
-    const struct ps_lvds_format read = result->lvds.format;
-    const int mapping = ps_int_or(scenario->link.mapping, (int)read.mapping),
-              mirror = ps_int_or(scenario->link.mirror, read.mirror);
-    const struct ps_finding *known = ps_journal_find(&result->journal, PS_RULE_LVDS_MAPPING);
-    if (!result->panel || !result->lvds.seen || (known && known->severity == PS_ERROR) ||
-        ((mapping == PS_VESA_24) == (read.mapping == PS_VESA_24) && mirror == read.mirror))
-        return;
-    ps_journal_add(&result->journal,
-                   (struct ps_finding){PS_RULE_LVDS_MAPPING, PS_ERROR,
-                                       .cause = mirror == read.mirror ? "mapping" : "mirror"},
-                   "--set says that the source sends %s%s; this panel needs %s%s",
-                   ps_mapping_name((enum ps_mapping)mapping), mirror ? ", mirrored" : "",
-                   ps_mapping_name(read.mapping), read.mirror ? ", mirrored" : "");
-}
-
-static bool check(struct job *job, struct ps_error *error)
-{
-    const struct ps_scenario *scenario = &job->scenario;
-    const struct ps_result *result = &job->result;
-    const struct ps_lvds_format format = {
-        (enum ps_mapping)ps_int_or(scenario->link.mapping, PS_MAPPING_COUNT),
-        ps_int_or(scenario->link.mirror, 0), ps_int_or(scenario->link.channels, 0)};
-    struct ps_capture_summary summary;
-    if (!ps_check_capture(job->capture, format, &job->result, &summary, error))
-        return false;
-    judge_stated_format(&job->result, scenario);
-    const bool active = result->journal.events.count || result->journal.readings.count ||
-                        result->edp.aux.transactions.count || result->lvds.ddc.transfers.count ||
-                        !ps_result_passed(result);
-    char found[600] = "";
-    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
-        if (result->signals.roles[role].used)
-            PS_APPEND(found, " %s=%s", ps_role_name(role), result->signals.roles[role].name);
-    }
-    return active ||
-           ps_fail(
-               error,
-               "%s: it holds no panel link: nothing that can be decoded happens on its signals%s",
-               job->arguments->operand, found);
-}
-
 static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
+    const char *path = arguments->operand;
     if (arguments->list_signals)
-        return list_signals(arguments->operand, error);
+        return list_signals(path, error);
     struct job *job = PS_NEW(struct job);
     int status = CLI_UNUSABLE;
     job->arguments = arguments;
-    if (prepare(job, error) && check(job, error) && (!arguments->rtl || replay(job, error))) {
-        judge_picture(&job->result);
-        ps_diagnose(&job->result);
+    if (prepare(job, error) &&
+        ps_check_user_capture(job->capture, path, &job->scenario, &job->result, error) &&
+        (!arguments->rtl || ps_replay_capture(job->capture, path, &job->result, error))) {
+        ps_conclude_user_check(&job->result);
         const struct ps_path folder = output_folder(arguments);
         if (ps_claim_folder(folder.text, error) &&
             ps_write_capture_layout(job->capture, &job->result.journal, folder.text, error))

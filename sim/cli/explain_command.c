@@ -24,20 +24,29 @@ static bool print_limits(enum ps_rule rule, struct ps_error *error)
     return true;
 }
 
+static int list_all(void)
+{
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++)
+        printf("%-28s %s\n", ps_rule_info(rule)->id, ps_rule_info(rule)->meaning);
+    puts("\nCauses:");
+    for (enum ps_cause cause = 1; cause < PS_CAUSE_COUNT; cause++)
+        printf("%-28s %s\n", ps_cause_id(cause), ps_cause_meaning(cause));
+    return CLI_PASS;
+}
+
 static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
+    const char *name = arguments->operand;
     enum ps_rule rule;
-    if (!arguments->operand) {
-        for (rule = 0; rule < PS_RULE_COUNT; rule++)
-            printf("%-28s %s\n", ps_rule_info(rule)->id, ps_rule_info(rule)->meaning);
+    enum ps_cause cause;
+    if (!name)
+        return list_all();
+    if (ps_cause_named(name, &cause, error) && cause) {
+        printf("%s\n\nCause:     %s\n", ps_cause_id(cause), ps_cause_meaning(cause));
         return CLI_PASS;
     }
-    if (!ps_rule_named(arguments->operand, &rule, error)) {
-        if (strchr(arguments->operand, '-'))
-            ps_error_set(error,
-                         "\"%.100s\" is no rule. For a cause, explain the rule that stands above "
-                         "it in the report, such as lvds.wiring",
-                         arguments->operand);
+    // Only causes have hyphens.
+    if (strchr(name, '-') || !ps_rule_named(name, &rule, error)) {
         PS_APPEND(error->message, ". Try: panelsim explain");
         return CLI_UNUSABLE;
     }
@@ -52,8 +61,9 @@ const struct cli_command cli_explain = {
     "[RULE]",
     0,
     "Explain a rule: its meaning, its source and the usual fix.\n"
-    "Without a RULE, list them all.",
+    "RULE may also be a cause. Without one, list them all.",
     "  panelsim explain power.T3\n"
+    "  panelsim explain scrambler-seed\n"
     "  panelsim explain\n",
     run,
 };

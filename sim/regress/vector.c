@@ -18,6 +18,7 @@ struct vector {
     struct ps_panel panel;
     enum expectation rules[PS_RULE_COUNT];
     enum ps_rule leading; // PS_RULE_COUNT if no rule is required
+    enum ps_cause cause;
     struct ps_result result, saved;
     FILE *log;
     int complaints;
@@ -50,6 +51,10 @@ static bool load(struct vector *vector, const char *path, struct ps_error *error
         !ps_scenario_load(&vector->settings, &vector->scenario, error) ||
         !read_rules(vector, error))
         return false;
+    if (*vector->scenario.expect.cause &&
+        !ps_cause_named(vector->scenario.expect.cause, &vector->cause, error))
+        return ps_fail_at(error, "%s: expect.cause",
+                          ps_settings_find(&vector->settings, "expect.cause")->origin);
     if (!*vector->scenario.panel.text)
         return ps_fail(error, "%s: a vector needs run.panel", path);
     return ps_panel_load(ps_panel_name_or_path(vector->scenario.panel.text), &vector->settings,
@@ -69,14 +74,14 @@ static void compare_diagnosis(struct vector *vector, const struct ps_journal *jo
                               const char *where)
 {
     const struct ps_finding *first = journal->findings.count ? journal->findings.items : NULL;
-    const char *cause = first && first->cause ? first->cause : "none";
+    const enum ps_cause cause = first ? first->cause : PS_CAUSE_NONE;
     if (vector->leading != PS_RULE_COUNT && (!first || first->rule != vector->leading))
         COMPLAIN(vector, "%sexpected %s to lead, and %s does\n", where,
                  ps_rule_info(vector->leading)->id,
                  first ? ps_rule_info(first->rule)->id : "nothing");
-    if (*vector->scenario.expect.cause && strcasecmp(cause, vector->scenario.expect.cause) != 0)
+    if (*vector->scenario.expect.cause && cause != vector->cause)
         COMPLAIN(vector, "%sexpected the cause %s, and got %s\n", where,
-                 vector->scenario.expect.cause, cause);
+                 vector->scenario.expect.cause, cause ? ps_cause_id(cause) : "none");
     char text[PS_TEXT_MAX], *rest;
     PS_FORMAT(text, "%s", vector->scenario.expect.says);
     for (char *words = strtok_r(text, "|", &rest); words; words = strtok_r(NULL, "|", &rest)) {

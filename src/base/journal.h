@@ -1,6 +1,7 @@
 // What the monitors write down: findings, what they could not judge, and the events of a run.
 #pragma once
 
+#include "base/causes.h"
 #include "base/pins.h"
 #include "base/rules.h"
 #include <math.h>
@@ -12,14 +13,15 @@ const char *ps_severity_name(enum ps_severity severity);
 struct ps_finding {
     enum ps_rule rule;
     enum ps_severity severity;
-    int subject;       // tells apart findings of one rule that are not repeats, such as two lanes
-    ps_time time;      // of the first occurrence
-    uint64_t count;    // 0 adds one occurrence
-    const char *cause; // a static name, or NULL
-    int led_by;        // the rule that this is a consequence of, plus one; or 0
+    int subject;    // tells apart findings of one rule that are not repeats, such as two lanes
+    ps_time time;   // of the first occurrence
+    uint64_t count; // 0 adds one occurrence
+    enum ps_cause cause;
+    int led_by; // the rule that this is a consequence of, plus one; or 0
     bool has_value;
     double value, min, max; // in the rule's unit; an open end is NAN
     bool assumed;           // rests on something that the datasheet does not say
+    bool guessed;           // from the look of a picture, with nothing to compare it with
     char source[256];       // the rule's own source if left empty
     char message[700];
 };

@@ -20,54 +20,55 @@
 // Deepest first: a finding is led by the first one here that explains it.
 static const struct root {
     enum ps_rule rule;
-    const char *cause; // unless the finding names its own; may be NULL
+    enum ps_cause cause; // unless the finding names its own
     const char *explains;
 } roots[] = {
-    {PS_RULE_LINK_MISMATCH, "wrong-panel", AUX CLOCK "hpd. ddc. electrical.link_common_mode "},
-    {PS_RULE_POWER_T12, NULL, AUX "hpd. "},
-    {PS_RULE_AUX_UNPOWERED, "supply-off", " electrical.driven_while_off aux.no_reply aux.retry "},
-    {PS_RULE_HPD_MISSING, NULL, AUX},
-    {PS_RULE_HPD_EARLY_AUX, "aux-before-hpd", AUX},
-    {PS_RULE_HPD_UNPLUG, "unplugged", AUX "aux.syntax "},
-    {PS_RULE_AUX_RATE, "aux-timing", AUX "aux. "},
-    {PS_RULE_AUX_JITTER, "aux-timing", AUX "aux.syntax "},
-    {PS_RULE_AUX_SYNTAX, "aux-noise", AUX "aux.syntax "},
-    {PS_RULE_AUX_SHORT_REPLY, "short-reply", AUX},
-    {PS_RULE_AUX_NO_REPLY, "deaf-aux", AUX},
-    {PS_RULE_AUX_RETRY, "defer", AUX},
-    {PS_RULE_AUX_NACK, "nack", AUX},
-    {PS_RULE_EDID_CHECKSUM, "corrupt-edid", ""},
-    {PS_RULE_EDP_POWER_STATE, "asleep", LINK},
-    {PS_RULE_TRAINING_LINK, "unsupported-link", LINK},
-    {PS_RULE_EDP_WIRING, NULL, LINK},
-    {PS_RULE_TRAINING_ADJUST, "adjust-ignored", LINK},
-    {PS_RULE_TRAINING_ORDER, "training-order", LINK},
-    {PS_RULE_TRAINING_FAILED, NULL, LINK},
-    {PS_RULE_EDP_SYMBOL_ERRORS, "bit-errors", LINK},
-    {PS_RULE_HPD_IRQ, "irq-ignored", STREAM},
-    {PS_RULE_EDP_SCRAMBLER, NULL, STREAM},
-    {PS_RULE_EDP_NO_VIDEO, NULL, STREAM},
-    {PS_RULE_EDP_FRAMING, "framing", STREAM},
-    {PS_RULE_EDP_BANDWIDTH, "bandwidth", STREAM},
-    {PS_RULE_EDP_FORMAT, "format", STREAM},
-    {PS_RULE_EDP_MSA, "msa", STREAM},
-    {PS_RULE_EDP_SR_INTERVAL, "sr-interval", " picture. edp.crc edp.sr_interval "},
-    {PS_RULE_EDP_VBID, "vbid", ""},
-    {PS_RULE_EDP_MVID, "mvid", ""},
-    {PS_RULE_LVDS_CHANNELS, "channels", PAIRS "timing.clock "},
-    {PS_RULE_LVDS_CLOCK, NULL, CLOCK},
-    {PS_RULE_LVDS_SKEW, "skew", PAIRS},
-
-    {PS_RULE_LVDS_WIRING, NULL, PAIRS},
-    {PS_RULE_LVDS_MAPPING, NULL, PAIRS},
-    {PS_RULE_LVDS_CHANNEL_SKEW, "skew", PAIRS},
-    {PS_RULE_LVDS_DE, "de", PICTURE},
-    {PS_RULE_TIMING_UNSTABLE, NULL, " timing. edp.fill picture.missing "},
-    {PS_RULE_EDP_FILL, "fill", ""},
-    {PS_RULE_TIMING_ACTIVE, "wrong-mode", " timing. power.T7 "},
-    {PS_RULE_TIMING_H_TOTAL, NULL, " timing.frame_rate "},
-    {PS_RULE_TIMING_CLOCK, NULL, " timing.frame_rate "},
-    {PS_RULE_PICTURE_BAD_PIXELS, NULL, " picture.missing edp.crc "},
+    {PS_RULE_LINK_MISMATCH, PS_CAUSE_WRONG_PANEL,
+     AUX CLOCK "hpd. ddc. electrical.link_common_mode "},
+    {PS_RULE_POWER_T12, PS_CAUSE_NONE, AUX "hpd. "},
+    {PS_RULE_AUX_UNPOWERED, PS_CAUSE_SUPPLY_OFF,
+     " electrical.driven_while_off aux.no_reply aux.retry "},
+    {PS_RULE_HPD_MISSING, PS_CAUSE_NONE, AUX},
+    {PS_RULE_HPD_EARLY_AUX, PS_CAUSE_AUX_BEFORE_HPD, AUX},
+    {PS_RULE_HPD_UNPLUG, PS_CAUSE_UNPLUGGED, AUX "aux.syntax "},
+    {PS_RULE_AUX_RATE, PS_CAUSE_AUX_TIMING, AUX "aux. "},
+    {PS_RULE_AUX_JITTER, PS_CAUSE_AUX_TIMING, AUX "aux.syntax "},
+    {PS_RULE_AUX_SYNTAX, PS_CAUSE_AUX_NOISE, AUX "aux.syntax "},
+    {PS_RULE_AUX_SHORT_REPLY, PS_CAUSE_SHORT_REPLY, AUX},
+    {PS_RULE_AUX_NO_REPLY, PS_CAUSE_DEAF_AUX, AUX},
+    {PS_RULE_AUX_RETRY, PS_CAUSE_DEFER, AUX},
+    {PS_RULE_AUX_NACK, PS_CAUSE_NACK, AUX},
+    {PS_RULE_EDID_CHECKSUM, PS_CAUSE_CORRUPT_EDID, ""},
+    {PS_RULE_EDP_POWER_STATE, PS_CAUSE_ASLEEP, LINK},
+    {PS_RULE_TRAINING_LINK, PS_CAUSE_UNSUPPORTED_LINK, LINK},
+    {PS_RULE_EDP_WIRING, PS_CAUSE_NONE, LINK},
+    {PS_RULE_TRAINING_ADJUST, PS_CAUSE_ADJUST_IGNORED, LINK},
+    {PS_RULE_TRAINING_ORDER, PS_CAUSE_TRAINING_ORDER, LINK},
+    {PS_RULE_TRAINING_FAILED, PS_CAUSE_NONE, LINK},
+    {PS_RULE_EDP_SYMBOL_ERRORS, PS_CAUSE_BIT_ERRORS, LINK},
+    {PS_RULE_HPD_IRQ, PS_CAUSE_IRQ_IGNORED, STREAM},
+    {PS_RULE_EDP_SCRAMBLER, PS_CAUSE_NONE, STREAM},
+    {PS_RULE_EDP_NO_VIDEO, PS_CAUSE_NONE, STREAM},
+    {PS_RULE_EDP_FRAMING, PS_CAUSE_FRAMING, STREAM},
+    {PS_RULE_EDP_BANDWIDTH, PS_CAUSE_BANDWIDTH, STREAM},
+    {PS_RULE_EDP_FORMAT, PS_CAUSE_FORMAT, STREAM},
+    {PS_RULE_EDP_MSA, PS_CAUSE_MSA, STREAM},
+    {PS_RULE_EDP_SR_INTERVAL, PS_CAUSE_SR_INTERVAL, " picture. edp.crc edp.sr_interval "},
+    {PS_RULE_EDP_VBID, PS_CAUSE_VBID, ""},
+    {PS_RULE_EDP_MVID, PS_CAUSE_MVID, ""},
+    {PS_RULE_LVDS_CHANNELS, PS_CAUSE_CHANNELS, PAIRS "timing.clock "},
+    {PS_RULE_LVDS_CLOCK, PS_CAUSE_NONE, CLOCK},
+    {PS_RULE_LVDS_SKEW, PS_CAUSE_SKEW, PAIRS},
+    {PS_RULE_LVDS_WIRING, PS_CAUSE_NONE, PAIRS},
+    {PS_RULE_LVDS_MAPPING, PS_CAUSE_NONE, PAIRS},
+    {PS_RULE_LVDS_CHANNEL_SKEW, PS_CAUSE_SKEW, PAIRS},
+    {PS_RULE_LVDS_DE, PS_CAUSE_DE, PICTURE},
+    {PS_RULE_TIMING_UNSTABLE, PS_CAUSE_NONE, " timing. edp.fill picture.missing "},
+    {PS_RULE_EDP_FILL, PS_CAUSE_FILL, ""},
+    {PS_RULE_TIMING_ACTIVE, PS_CAUSE_WRONG_MODE, " timing. power.T7 "},
+    {PS_RULE_TIMING_H_TOTAL, PS_CAUSE_NONE, " timing.frame_rate "},
+    {PS_RULE_TIMING_CLOCK, PS_CAUSE_NONE, " timing.frame_rate "},
+    {PS_RULE_PICTURE_BAD_PIXELS, PS_CAUSE_NONE, " picture.missing edp.crc "},
 };
 
 static bool is_listed(const char *list, enum ps_rule rule)
@@ -87,7 +88,7 @@ static bool could_follow(const struct ps_result *result, const struct ps_finding
         return result->link_type == PS_LINK_EDP && lead->value < lead->min &&
                finding->time > lead->time;
     // DE is in the same place in every mapping.
-    if (lead->cause && strcmp(lead->cause, "mapping") == 0)
+    if (lead->cause == PS_CAUSE_MAPPING)
         return finding->rule == PS_RULE_PICTURE_BAD_PIXELS;
     // These are tolerated, and so no reason for an error.
     const bool harmless =
@@ -104,17 +105,16 @@ static void lead(struct ps_result *result, const struct root *root, struct ps_fi
     for (size_t i = 0; i < journal->findings.count; i++) {
         struct ps_finding *finding = &journal->findings.items[i];
         // One fault may strike several lanes.
-        const bool twin =
-            finding > leader && finding->rule == leader->rule &&
-            (!finding->cause || (leader->cause && strcmp(finding->cause, leader->cause) == 0));
+        const bool twin = finding > leader && finding->rule == leader->rule &&
+                          (!finding->cause || finding->cause == leader->cause);
         if ((leads[finding->rule] && !twin) || finding->led_by || finding->severity == PS_NOTE ||
             !is_listed(root->explains, finding->rule) || !could_follow(result, leader, finding))
             continue;
         finding->led_by = (int)root->rule + 1;
-        finding->cause = NULL;
+        finding->cause = PS_CAUSE_NONE;
         leader->severity = PS_MAX(leader->severity, finding->severity);
         if (root->rule == PS_RULE_POWER_T12)
-            leader->cause = "short-power-cycle";
+            leader->cause = PS_CAUSE_SHORT_POWER_CYCLE;
     }
 }
 

@@ -163,7 +163,8 @@ void ps_aux_monitor_finish(struct ps_aux_monitor *monitor, ps_time end)
     if (!monitor->heard && monitor->first_crossed.length)
         ps_journal_add(monitor->journal,
                        (struct ps_finding){PS_RULE_AUX_SYNTAX, PS_ERROR, 1,
-                                           monitor->first_crossed.start, .cause = "pair-inverted"},
+                                           monitor->first_crossed.start,
+                                           .cause = PS_CAUSE_PAIR_INVERTED},
                        "AUX is inverted: its messages decode only with P and N exchanged. If that "
                        "is only the probe, put ~ before the name in --signal aux=NAME");
 }

@@ -24,7 +24,7 @@ void ps_doctor_words(struct ps_lane_doctor *doctor, ps_time time, int lane, cons
                        memcmp(words, words + 1, (count - 1) * sizeof *words) == 0;
     doctor->still_chunks[lane] = still ? PS_MIN(doctor->still_chunks[lane], STILL_CHUNKS) + 1 : 0;
     if (doctor->still_chunks[lane] == STILL_CHUNKS)
-        REPORT(doctor, "lane-stuck", lane, time,
+        REPORT(doctor, PS_CAUSE_LANE_STUCK, lane, time,
                "lane %d stands still at %d: it is open, shorted or not driven", lane,
                words[0] != 0);
 }
@@ -50,8 +50,9 @@ static void report_order(struct ps_lane_doctor *doctor, ps_time time, int lanes,
         PS_APPEND(listed, "%s%d", lane ? ", " : "", order[lane]);
         reversed &= order[lane] == lanes - 1 - lane;
     }
-    REPORT(doctor, "lanes-swapped", PS_MAX_LANES, time, "the lanes arrive in the order %s%s, by %s",
-           listed, reversed ? ", which is reversed" : "", evidence);
+    REPORT(doctor, PS_CAUSE_LANES_SWAPPED, PS_MAX_LANES, time,
+           "the lanes arrive in the order %s%s, by %s", listed,
+           reversed ? ", which is reversed" : "", evidence);
 }
 
 // Where a period of TPS2 or TPS3 starts, in symbols; or -1. Gives the period too.
@@ -112,7 +113,7 @@ void ps_doctor_pattern(struct ps_lane_doctor *doctor, ps_time time, int lanes,
     for (int lane = 0; lane < lanes; lane++) {
         if (ps_count_symbols(symbols[lane], count, PS_D21_5) > count / 7 &&
             ps_count_symbols(symbols[lane], count, PS_BS) > count / 7)
-            REPORT(doctor, "pair-inverted", lane, time,
+            REPORT(doctor, PS_CAUSE_PAIR_INVERTED, lane, time,
                    "lane %d is inverted: its training pattern has D21.5 in place of D10.2", lane);
         const int start = find_period(symbols[lane], count, &period);
         bits[lane] = 10 * start + decoders[lane].offset;
@@ -141,7 +142,7 @@ void ps_doctor_blanking(struct ps_lane_doctor *doctor, ps_time time, int lane,
     positive = true;
     ps_8b10b_decode(words, count / 2, inverted, &positive);
     if (ps_key_recover(inverted, count, &place))
-        REPORT(doctor, "pair-inverted", lane, time,
+        REPORT(doctor, PS_CAUSE_PAIR_INVERTED, lane, time,
                "lane %d is inverted: its blanking descrambles only when every bit is flipped",
                lane);
 }

@@ -20,7 +20,7 @@ void ps_stream_doctor_symbols(struct ps_stream_doctor *doctor, ps_time time,
     if (doctor->plain_chunks == PLAIN_CHUNKS)
         ps_journal_add(doctor->journal,
                        (struct ps_finding){PS_RULE_EDP_SCRAMBLER, PS_ERROR, .time = time,
-                                           .cause = "unscrambled"},
+                                           .cause = PS_CAUSE_UNSCRAMBLED},
                        "the stream is not scrambled: its dummy symbols are plain zeros. A panel "
                        "descrambles unless bit 5 of DPCD 102 is set");
 }
@@ -77,7 +77,8 @@ void ps_stream_doctor_strange(struct ps_stream_doctor *doctor, ps_time time,
     if (order < orders + PS_COUNT(orders) && order->text)
         ps_journal_add(
             doctor->journal,
-            (struct ps_finding){PS_RULE_EDP_WIRING, PS_ERROR, .time = time, .cause = "bit-order"},
+            (struct ps_finding){PS_RULE_EDP_WIRING, PS_ERROR, .time = time,
+                                .cause = PS_CAUSE_BIT_ORDER},
             "%s: the lanes descramble only when that is undone. A word's bit 0 goes first on the "
             "wire, and is bit a of a symbol",
             order->text);
@@ -96,7 +97,7 @@ void ps_stream_doctor_finish(const struct ps_stream_doctor *doctor, int64_t mute
     if (muted)
         ps_journal_add(journal,
                        (struct ps_finding){PS_RULE_EDP_NO_VIDEO, PS_ERROR,
-                                           .time = doctor->first_time, .cause = "vbid"},
+                                           .time = doctor->first_time, .cause = PS_CAUSE_VBID},
                        "%lld lines of pixels are sent, but VB-ID has the no-video flag throughout",
                        (long long)muted_lines);
     else if (furthest < PS_SIGNAL_IDLE && doctor->strange_chunks > LONG_ENOUGH)

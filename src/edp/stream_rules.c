@@ -28,7 +28,7 @@ static void judge_msa(const struct ps_stream_rules *rules, ps_time time)
     if (measured->v_active >= msa->v_total && msa->v_total > msa->height)
         ps_journal_add(
             video->journal,
-            (struct ps_finding){PS_RULE_EDP_MSA, PS_ERROR, .time = time, .cause = "vbid"},
+            (struct ps_finding){PS_RULE_EDP_MSA, PS_ERROR, .time = time, .cause = PS_CAUSE_VBID},
             "%d lines of pixels pass without the vertical blanking flag in VB-ID; the MSA says "
             "that a frame has %d in all",
             measured->v_active, msa->v_total);

@@ -20,7 +20,7 @@ static void judge_link(const struct ps_training_monitor *training, ps_time time)
     if (shadow->known[PS_DPCD_RATE] && rate && (!standard || (top_rate && rate > top_rate)))
         ps_journal_add(training->journal,
                        (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, .time = time,
-                                           .cause = "unsupported-rate"},
+                                           .cause = PS_CAUSE_UNSUPPORTED_RATE},
                        "the source sets %g Gb/s, an unsupported rate; %s has only 1.62%s%s",
                        rate * 0.27, top_rate ? "this panel" : "eDP 1.2",
                        top_rate == 0x06   ? ""
@@ -29,10 +29,11 @@ static void judge_link(const struct ps_training_monitor *training, ps_time time)
                        top_rate && top_rate < 0x14 ? "" : " and 5.4");
     if (shadow->known[PS_DPCD_LANES] &&
         (lanes == 0 || lanes == 3 || lanes > (most_lanes ? most_lanes : PS_MAX_LANES)))
-        ps_journal_add(training->journal,
-                       (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, 1, time, .cause = NULL},
-                       "the source sets %d lanes; a link has 1, 2 or 4, and this panel at most %d",
-                       lanes, most_lanes ? most_lanes : PS_MAX_LANES);
+        ps_journal_add(
+            training->journal,
+            (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, 1, time, .cause = PS_CAUSE_NONE},
+            "the source sets %d lanes; a link has 1, 2 or 4, and this panel at most %d", lanes,
+            most_lanes ? most_lanes : PS_MAX_LANES);
     if (shadow->known[PS_DPCD_POWER] && (shadow->value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP)
         PS_RAISE(training->journal, EDP_POWER_STATE, PS_ERROR, time,
                  "training begins while DPCD 600 says that the panel is asleep");
@@ -130,7 +131,7 @@ void ps_training_rules_read(struct ps_training_rules *rules, const struct ps_dpc
         if (carried != PS_SIGNAL_NONE && carried != training->pattern)
             ps_journal_add(training->journal,
                            (struct ps_finding){PS_RULE_TRAINING_ORDER, PS_WARNING, 1, access->start,
-                                               .cause = NULL},
+                                               .cause = PS_CAUSE_NONE},
                            "DPCD 102 announces %s, and the lanes carry %s",
                            ps_edp_signal_name(training->pattern), ps_edp_signal_name(carried));
         if (rules->has_previous && !ps_round_passed(&rules->previous))

@@ -165,7 +165,7 @@ static bool is_de_still(const struct ps_trial *trial)
     for (size_t n = 0; n < trial->count; n++) {
         const ps_lvds_word *words = trial->specimens[n]->words[0];
         // The first words may be from before the clock was found.
-        for (size_t at = 32; at + 1 < trial->specimens[n]->count; at++) {
+        for (size_t at = PS_LVDS_LOCK_CLOCKS; at + 1 < trial->specimens[n]->count; at++) {
             if ((words[at] ^ words[at + 1]) & codec.de)
                 return false;
         }

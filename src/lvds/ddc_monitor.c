@@ -27,7 +27,7 @@ static void take_byte(struct ps_ddc_monitor *monitor, uint8_t byte, bool acknowl
         if (monitor->unpowered && !acknowledged)
             ps_journal_add(monitor->journal,
                            (struct ps_finding){PS_RULE_DDC_NO_ACK, PS_ERROR, .time = transfer->time,
-                                               .cause = "supply-off"},
+                                               .cause = PS_CAUSE_SUPPLY_OFF},
                            "the EDID cannot be read, because its supply is off: VEDID");
         PS_FORMAT(label, "%c %02X%s", transfer->read ? 'R' : 'W', transfer->address,
                   acknowledged ? "" : " NACK");

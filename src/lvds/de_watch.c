@@ -1,9 +1,7 @@
 #include "lvds/de_watch.h"
 
+#include "lvds/mapping.h"
 #include "video/mode.h"
-
-// DE counts as high until the clock has been found.
-enum { LOCK_CLOCKS = 32 };
 
 void ps_de_watch_restart(struct ps_de_watch *watch, ps_time time)
 {
@@ -19,7 +17,8 @@ void ps_de_watch_level(struct ps_de_watch *watch, bool high, int64_t position, p
                                                          : &watch->longest_low;
     if (position - watch->since > longest->clocks)
         *longest = (struct ps_de_stretch){watch->since_time, position - watch->since};
-    watch->rose_in_run |= high && position > LOCK_CLOCKS;
+    // DE counts as high until the clock has been found.
+    watch->rose_in_run |= high && position > PS_LVDS_LOCK_CLOCKS;
     watch->rose |= watch->rose_in_run;
     watch->since = position;
     watch->since_time = time;

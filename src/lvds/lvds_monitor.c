@@ -47,7 +47,7 @@ static void set_on(struct ps_lvds_monitor *monitor, ps_time time, bool on)
     if (on && monitor->off_time && time - monitor->off_time < LONGEST_DROPOUT)
         ps_journal_add(monitor->setup.journal,
                        (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, .time = monitor->off_time,
-                                           .cause = "lane-stuck"},
+                                           .cause = PS_CAUSE_LANE_STUCK},
                        "the pair clk stood still for %s",
                        ps_show(ps_seconds(time - monitor->off_time), PS_UNIT_SECONDS).text);
     monitor->off_time = time;

@@ -10,6 +10,8 @@ typedef uint32_t ps_lvds_word;
 
 // The clock pair in the same form: high for two slots, low for three, high for two.
 enum { PS_CLOCK_4_3 = 0x63, PS_CLOCK_3_4 = 0x61 };
+// How long a monitor may take to find that pattern, after the pairs start.
+enum { PS_LVDS_LOCK_CLOCKS = 32 };
 
 // Built once for a format, so that a pixel takes three or four look-ups.
 struct ps_lvds_codec {

@@ -72,13 +72,14 @@ void ps_pair_doctor_judge(struct ps_pair_doctor *doctor, struct ps_lvds_format f
                              driven_pairs,
                              width,
                              watched->bad_pixels ? watched->first_bad.time : 0,
-                             steady};
+                             steady,
+                             !watched->reference.picture};
     ps_pair_doctor_break(doctor);
     for (size_t i = 0; i < doctor->urgent_count + doctor->routine_count; i++)
         specimens[trial.count++] = i < doctor->urgent_count
                                        ? doctor->urgent[i]
                                        : doctor->routine[i - doctor->urgent_count];
-    if (!watched->reference.picture)
+    if (trial.blind)
         ps_try_suspects_blind(&trial);
     else if (watched->bad_pixels || watched->frames.count == 0 ||
              ps_journal_find(doctor->journal, PS_RULE_TIMING_UNSTABLE))

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { HISTORY = PS_CHANNEL_SEARCH + 1, LOCK_WORDS = 32 };
+enum { HISTORY = PS_CHANNEL_SEARCH + 1 };
 
 void ps_pair_monitor_start(struct ps_pair_monitor *monitor, struct ps_journal *journal,
                            struct ps_collector *frames, struct ps_lvds_format format,
@@ -51,12 +51,13 @@ static void report_clock(struct ps_pair_monitor *monitor, int channel, ps_time t
     char slots[PS_SLOTS + 1] = "";
     for (int slot = 0; slot < PS_SLOTS; slot++)
         slots[slot] = clock_of(word) >> slot & 1 ? '1' : '0';
-    ps_journal_add(monitor->journal,
-                   (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, channel, time,
-                                       .cause = clock_of(word) % 0x7F ? NULL : "lane-stuck"},
-                   "the pair %s reads %s in one period; a clock is high for four slots, or three, "
-                   "and keeps its place",
-                   ps_role_name(ps_pair_role(channel, PS_CLOCK_PAIR)), slots);
+    ps_journal_add(
+        monitor->journal,
+        (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, channel, time,
+                            .cause = clock_of(word) % 0x7F ? PS_CAUSE_NONE : PS_CAUSE_LANE_STUCK},
+        "the pair %s reads %s in one period; a clock is high for four slots, or three, "
+        "and keeps its place",
+        ps_role_name(ps_pair_role(channel, PS_CLOCK_PAIR)), slots);
 }
 
 static void align_channel(struct ps_pair_monitor *monitor, const struct ps_pair_block *block,
@@ -74,7 +75,7 @@ static void align_channel(struct ps_pair_monitor *monitor, const struct ps_pair_
             break;
         // The first words of a run may be partly from before it, and a second channel may start
         // late.
-        if (monitor->run_words + (int64_t)at > LOCK_WORDS)
+        if (monitor->run_words + (int64_t)at > PS_LVDS_LOCK_CLOCKS)
             report_clock(monitor, number, ps_span_time(&block->span, (int64_t)at), words[at]);
         for (int offset = 0; offset < PS_SLOTS; offset++) {
             if (is_clock(clock_of(ps_pairs_cut(words[at], words[at], offset))))

@@ -12,6 +12,7 @@ struct ps_trial {
     int driven_pairs, width;      // the latter is the panel's, or 0
     ps_time first_bad;            // of the pixels that were compared; 0 if none was bad
     bool steady;                  // DE gives whole frames of one size
+    bool blind;                   // there is no reference picture
 };
 
 void ps_try_suspects(const struct ps_trial *trial, const struct ps_reference *reference);

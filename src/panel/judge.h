@@ -13,10 +13,10 @@ struct ps_measurement {
     enum ps_rule rule;
     ps_time time;
     double value;
-    const char *what;   // "the time from video to backlight on"
-    const char *remark; // added to a finding's message; may be NULL
-    bool excused;       // a breach is only a warning
-    const char *cause;  // of a breach; may be NULL
+    const char *what;    // "the time from video to backlight on"
+    const char *remark;  // added to a finding's message; may be NULL
+    bool excused;        // a breach is only a warning
+    enum ps_cause cause; // of a breach
 };
 
 // Records the measurement. Outside the limit it is an error, and outside only the advice a warning.

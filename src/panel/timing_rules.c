@@ -49,7 +49,7 @@ static bool judge_porches(const struct ps_judge *judge, const struct ps_timing *
         return false;
     struct ps_finding finding =
         ps_judge_finding(judge, PS_RULE_TIMING_H_TOTAL, PS_WARNING, timing->time);
-    finding.cause = "porches-not-halved";
+    finding.cause = PS_CAUSE_PORCHES_NOT_HALVED;
     finding.has_value = true;
     finding.value = clocks;
     finding.min = limit->given ? limit->min : NAN;
@@ -112,7 +112,7 @@ void ps_judge_timing(const struct ps_judge *judge, const struct ps_timing *timin
         struct ps_measurement measurement = measurements[i];
         measurement.time = timing->time;
         measurement.excused = advertised;
-        measurement.cause = miss != 0 ? "pixel-clock" : NULL;
+        measurement.cause = miss != 0 ? PS_CAUSE_PIXEL_CLOCK : PS_CAUSE_NONE;
         if (too_long && measurement.rule == PS_RULE_TIMING_H_TOTAL)
             continue;
         if (measurement.value > 0)
@@ -127,7 +127,7 @@ void ps_judge_timing(const struct ps_judge *judge, const struct ps_timing *timin
         struct ps_finding finding = ps_judge_finding(
             judge, PS_RULE_TIMING_CLOCK, isnan(bound) && fabs(miss) > 0.05 ? PS_WARNING : PS_NOTE,
             timing->time);
-        finding.cause = "pixel-clock";
+        finding.cause = PS_CAUSE_PIXEL_CLOCK;
         ps_journal_add(judge->journal, finding, "the clock is %s, %s. %s",
                        ps_show(timing->pixel_clock_hz / channels, PS_UNIT_HERTZ).text,
                        isnan(bound) ? "and the datasheet sets no limit that way"

@@ -22,7 +22,7 @@ static void put_verdict(const struct ps_result *result, FILE *file)
                   passed ? "PASS" : "FAIL", result->panel ? result->panel->name : "No panel named");
     if (lead && lead->cause)
         ps_put_markup(file, "<p class='cause'>{}: <b>{}</b></p>\n",
-                      passed ? "Cause of the warning" : "Cause", lead->cause);
+                      passed ? "Cause of the warning" : "Cause", ps_cause_id(lead->cause));
     if (lead)
         ps_put_markup(file, "<p class='lead'>{}</p>\n", lead->message);
     fprintf(file,

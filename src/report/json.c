@@ -153,11 +153,11 @@ static json_t *readings_json(const struct ps_journal *journal)
 static json_t *finding_json(const struct ps_finding *finding)
 {
     const struct ps_rule_info *rule = ps_rule_info(finding->rule);
-    json_t *object =
-        json_pack("{ss ss sI ss ss? ss sI sb}", "rule", rule->id, "severity",
-                  ps_severity_name(finding->severity), "time_ps", (json_int_t)finding->time,
-                  "message", finding->message, "cause", finding->cause, "source", finding->source,
-                  "count", (json_int_t)finding->count, "assumed", finding->assumed);
+    json_t *object = json_pack("{ss ss sI ss ss? ss sI sb}", "rule", rule->id, "severity",
+                               ps_severity_name(finding->severity), "time_ps",
+                               (json_int_t)finding->time, "message", finding->message, "cause",
+                               ps_cause_id(finding->cause), "source", finding->source, "count",
+                               (json_int_t)finding->count, "assumed", finding->assumed);
     json_object_update_new(object,
                            json_pack("{ss?}", "consequence_of", ps_finding_leader(finding)));
     if (finding->has_value)

@@ -158,7 +158,7 @@ static void print_finding(const struct ps_finding *finding, FILE *file)
         fprintf(file, " (%" PRIu64 " times)", finding->count);
     fprintf(file, "\n    %s\n", finding->message);
     if (finding->cause)
-        fprintf(file, "    Cause: %s%s%s\n", ps_colour(PS_BOLD, file), finding->cause,
+        fprintf(file, "    Cause: %s%s%s\n", ps_colour(PS_BOLD, file), ps_cause_id(finding->cause),
                 ps_colour(PS_PLAIN, file));
     if (finding->severity != PS_NOTE)
         fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source, rule->fix);

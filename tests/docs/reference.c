@@ -1,4 +1,5 @@
 // Prints docs/settings.md or docs/rules.md from the tables in the code: `make docs`.
+#include "base/causes.h"
 #include "base/text.h"
 #include "check/scenario.h"
 #include "panel/panel.h"
@@ -81,7 +82,7 @@ static void put_settings(void)
 static void put_rules(void)
 {
     const char *last = "";
-    puts("# Rules\n\n<!-- Written by `make docs` from src/base/rules.def. -->\n\n"
+    puts("# Rules\n\n<!-- Written by `make docs` from src/base/rules.def and causes.def. -->\n\n"
          "An error fails the run. A warning is a departure that real panels tolerate; it becomes "
          "an error if it leads to one.\n"
          "`panelsim explain RULE` adds each built-in panel's limits.");
@@ -96,6 +97,10 @@ static void put_rules(void)
         put_cell(info->fix);
         putchar('\n');
     }
+    puts("\n## Causes\n\nA leading finding names a cause when the pins show one.\n\n| Cause | "
+         "Meaning |\n|---|---|");
+    for (enum ps_cause cause = 1; cause < PS_CAUSE_COUNT; cause++)
+        printf("| `%s` | %s |\n", ps_cause_id(cause), ps_cause_meaning(cause));
 }
 
 int main(int argc, char **argv)

@@ -1,0 +1,77 @@
+#include "bench/scenario_check.h"
+
+#include "panel/edp_bandwidth.h"
+
+#include <limits.h>
+
+#define LONGEST_VIDEO_SECONDS 600
+
+static bool has_wire(const struct ps_panel *panel, enum ps_role role)
+{
+    if (panel->link == PS_LINK_EDP)
+        return role == PS_ROLE_HPD || role == PS_ROLE_AUX ||
+               (role >= PS_ROLE_LANE0 && (int)role < PS_ROLE_LANE0 + panel->lanes);
+    const int wire = (int)role - PS_ROLE_D0, pair = wire % PS_PAIRS;
+    return role == PS_ROLE_SCL || role == PS_ROLE_SDA ||
+           (wire >= 0 && wire / PS_PAIRS < panel->channels &&
+            (pair == PS_CLOCK_PAIR || pair < ps_mapping_pairs((enum ps_mapping)panel->mapping)));
+}
+
+static bool check_faulty_wires(const struct ps_bench *bench, struct ps_error *error)
+{
+    static const char *const keys[] = {"open", "stuck", "invert", "swap"};
+    const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
+    const int sets[] = {wiring->open, wiring->stuck, wiring->inverted, wiring->swapped};
+    for (size_t i = 0; i < PS_COUNT(sets); i++) {
+        for (enum ps_role role = PS_ROLE_HPD; role <= PS_ROLE_CLK_B && sets[i] != INT_MAX; role++) {
+            if (ps_wires_have(sets[i], role) && !has_wire(bench->options.panel, role))
+                return ps_fail(error, "fault.%s: %s has no wire %s; it takes %s", keys[i],
+                               bench->options.panel->name, ps_role_name(role),
+                               ps_panel_link_text(bench->options.panel).text);
+        }
+    }
+    return true;
+}
+
+static bool check_source(const struct ps_bench *bench, struct ps_error *error)
+{
+    static const int ramps[][6] = {
+        [PS_LINK_EDP] = {1, 11, 13, 18, 19, 20}, [PS_LINK_LVDS] = {1, 6, 12}};
+    const struct ps_scenario *scenario = bench->options.scenario;
+    const struct ps_panel *panel = bench->options.panel;
+    const int straps[] = {scenario->pin.aging, scenario->pin.img_en, scenario->pin.dcr_en};
+    for (enum ps_role role = PS_ROLE_AGING; role <= PS_ROLE_DCR_EN; role++) {
+        if (straps[role - PS_ROLE_AGING] && !ps_panel_has_pin(panel, role))
+            return ps_fail(error, "pin.%s: %s has no such pin", ps_role_name(role), panel->name);
+    }
+    for (size_t i = 0; i < PS_COUNT(ramps[0]); i++) {
+        if (scenario->power.interval[ramps[bench->intended.link][i]] < 0)
+            return ps_fail(error, "power.T%d is a ramp on this panel, and cannot be negative",
+                           ramps[bench->intended.link][i]);
+    }
+    for (int number = 13; bench->intended.link == PS_LINK_LVDS && number <= PS_POWER_INTERVALS;
+         number++) {
+        if (ps_bench_interval_is_set(bench, number))
+            return ps_fail(error, "power.T%d: the sequence of an LVDS panel has only T1 to T12",
+                           number);
+    }
+    const int bpc = ps_int_or(scenario->video.bpc, bench->intended.bpc);
+    const double needed = ps_edp_needed(&bench->mode, bpc),
+                 most = ps_edp_available(PS_MAX_LANES, 5400);
+    if (bench->intended.link == PS_LINK_EDP && needed > most)
+        return ps_fail(
+            error,
+            "%s: %s at %d bpc needs a bandwidth of %.2f Gb/s, and eDP 1.2 has at most %.2f, on "
+            "four lanes at 5.4 Gb/s. "
+            "HBR3 and compression are not modelled. Try --set %s",
+            panel->name, ps_mode_summary(&bench->mode).text, bpc, needed / 1e9, most / 1e9,
+            needed / bpc * 6 <= most ? "video.bpc=6" : "video.mode=edid2, or a slower modeline");
+    return scenario->video.frames / ps_mode_frame_hz(&bench->mode) <= LONGEST_VIDEO_SECONDS ||
+           ps_fail(error, "video.frames: %d frames of this mode last over the limit of %d s",
+                   scenario->video.frames, LONGEST_VIDEO_SECONDS);
+}
+
+bool ps_check_scenario(const struct ps_bench *bench, struct ps_error *error)
+{
+    return check_source(bench, error) && check_faulty_wires(bench, error);
+}

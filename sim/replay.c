@@ -1,0 +1,34 @@
+#include "replay.h"
+
+#include "bench/scoreboard.h"
+#include "edp/edp_replay.h"
+#include "lvds/lvds_replay.h"
+
+bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_result *result,
+                       struct ps_error *error)
+{
+    struct ps_collector monitored = result->frames;
+    result->frames =
+        (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
+    const bool played =
+        result->lvds.seen ? ps_lvds_replay(capture, result, &result->frames, error)
+        : result->edp.lanes
+            ? ps_edp_replay(capture, result, &result->frames, error)
+            : ps_fail(error, "%s: --rtl needs the main link, and the capture has none", path);
+    if (played && !result->lvds.seen && !result->edp.keyable && result->frames.frames.count == 0) {
+        PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
+                 "the RTL gave no frame, so these are the C monitor's. A receiver needs an SR once "
+                 "it has locked: begin the capture with training, or take 512 lines more");
+        ps_journal_skip(&result->journal, PS_RULE_PICTURE_DISAGREEMENT,
+                        "the RTL had no SR to start from");
+        ps_collector_free(&result->frames);
+        result->frames = monitored;
+        return true;
+    }
+    ps_score_agreement(&result->frames, &monitored, &result->journal);
+    if (monitored.frames.count > 1 && result->frames.frames.count == 0)
+        PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_ERROR, monitored.frames.items[0].time,
+                 "the C monitor decoded %zu frames, and the RTL none", monitored.frames.count);
+    ps_collector_free(&monitored);
+    return played;
+}

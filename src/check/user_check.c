@@ -1,0 +1,77 @@
+#include "check/user_check.h"
+
+#include "check/check.h"
+#include "check/diagnosis.h"
+
+int ps_dump_rate(const struct ps_scenario *scenario, struct ps_result *result)
+{
+    enum { USUAL_RATE_MBPS = 2700 };
+    if (scenario->link.rate_mbps != PS_UNSET)
+        return scenario->link.rate_mbps;
+    const int rate = result->panel ? result->panel->rate_mbps : USUAL_RATE_MBPS;
+    PS_RAISE(
+        &result->journal, TRACE_TIME_BASE, PS_NOTE, 0,
+        "a symbol dump has no time base, so %d Mb/s is assumed; --set link.rate says otherwise",
+        rate);
+    return rate;
+}
+
+// The picture may be too plain to show what the user has said of the source.
+static void judge_stated_format(struct ps_result *result, const struct ps_scenario *scenario)
+{
+    const struct ps_lvds_format read = result->lvds.format;
+    const int mapping = ps_int_or(scenario->link.mapping, (int)read.mapping),
+              mirror = ps_int_or(scenario->link.mirror, read.mirror);
+    const struct ps_finding *known = ps_journal_find(&result->journal, PS_RULE_LVDS_MAPPING);
+    if (!result->panel || !result->lvds.seen || (known && known->severity == PS_ERROR) ||
+        ((mapping == PS_VESA_24) == (read.mapping == PS_VESA_24) && mirror == read.mirror))
+        return;
+    ps_journal_add(
+        &result->journal,
+        (struct ps_finding){PS_RULE_LVDS_MAPPING, PS_ERROR,
+                            .cause = mirror == read.mirror ? PS_CAUSE_MAPPING : PS_CAUSE_MIRROR},
+        "--set says that the source sends %s%s; this panel needs %s%s",
+        ps_mapping_name((enum ps_mapping)mapping), mirror ? ", mirrored" : "",
+        ps_mapping_name(read.mapping), read.mirror ? ", mirrored" : "");
+}
+
+static bool is_active(const struct ps_result *result)
+{
+    return result->journal.events.count || result->journal.readings.count ||
+           result->edp.aux.transactions.count || result->lvds.ddc.transfers.count ||
+           !ps_result_passed(result);
+}
+
+bool ps_check_user_capture(struct ps_capture *capture, const char *path,
+                           const struct ps_scenario *scenario, struct ps_result *result,
+                           struct ps_error *error)
+{
+    const struct ps_lvds_format format = {
+        (enum ps_mapping)ps_int_or(scenario->link.mapping, PS_MAPPING_COUNT),
+        ps_int_or(scenario->link.mirror, 0), ps_int_or(scenario->link.channels, 0)};
+    if (!ps_check_capture(capture, format, result, &(struct ps_capture_summary){0}, error))
+        return false;
+    judge_stated_format(result, scenario);
+    char found[600] = "";
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (result->signals.roles[role].used)
+            PS_APPEND(found, " %s=%s", ps_role_name(role), result->signals.roles[role].name);
+    }
+    return is_active(result) ||
+           ps_fail(
+               error,
+               "%s: it holds no panel link: nothing that can be decoded happens on its signals%s",
+               path, found);
+}
+
+void ps_conclude_user_check(struct ps_result *result)
+{
+    if (!result->frames.reference.picture)
+        ps_journal_skip(&result->journal, PS_RULE_PICTURE_BAD_PIXELS,
+                        "no picture was given with --expect");
+    else if (result->frames.frames.count == 0)
+        PS_RAISE(&result->journal, PICTURE_MISSING, PS_ERROR, result->duration,
+                 "there is no whole frame to compare with the picture");
+    ps_collector_judge(&result->frames, &result->journal);
+    ps_diagnose(result);
+}
