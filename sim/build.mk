@@ -110,12 +110,14 @@ $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 	@verilator --cc -O3 --x-assign fast --inline-mult 0 $(VERILATOR_FLAGS) --prefix V$* -Mdir $(basename $@) $($*_OPTIONS) $^
 	@cd $(@D) && printf '#include "%s"\n' $*/*.cpp >$*.cpp
 
+# The thread sanitizer would slow a model a hundredfold. It still sees the shims use the model's ports.
 $(BUILD)/verilated/%.o: $(BUILD)/verilated/%.cpp
 	$(call say,c++,$<)
-	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE:-O3=-O2 -fno-tree-vectorize) $(CXXFLAGS) -c $< -o $@
+	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE:-O3=-O2 -fno-tree-vectorize) $(filter-out -fsanitize=thread,$(CXXFLAGS)) -c $< -o $@
 
-$(RUNTIME_OBJECTS): $(BUILD)/verilated/runtime/%.o: | needs-build
+# sim/rtl/halt_shim.cpp has the three functions that are left out.
+$(RUNTIME_OBJECTS): $(BUILD)/verilated/runtime/%.o: sim/build.mk | needs-build
 	$(call say,c++,$*.cpp)
-	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE) -O1 $(CXXFLAGS) -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
+	@$(CXX) $(SHIM_FLAGS) -DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL -w $(OPTIMISE) -O1 $(CXXFLAGS) -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -12,15 +12,20 @@ bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_r
         (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
     const bool played =
         result->lvds.seen ? ps_lvds_replay(capture, result, &result->frames, error)
-        : result->edp.lanes
+        : result->edp.seen
             ? ps_edp_replay(capture, result, &result->frames, error)
             : ps_fail(error, "%s: --rtl needs the main link, and the capture has none", path);
-    if (played && !result->lvds.seen && !result->edp.keyable && result->frames.frames.count == 0) {
+    if (played && result->frames.frames.count == 0 &&
+        (result->lvds.seen ? monitored.frames.count == 1
+                           : !result->edp.keyable || monitored.frames.count == 1)) {
         PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
-                 "the RTL gave no frame, so these are the C monitor's. A receiver needs an SR once "
-                 "it has locked: begin the capture with training, or take 512 lines more");
+                 "the RTL gave no frame, so these are the C monitor's. %s",
+                 result->lvds.seen
+                     ? "A receiver needs to lock before a frame begins: take one frame more"
+                     : "A receiver needs an SR once it has locked: begin the capture with "
+                       "training, or take 512 lines more");
         ps_journal_skip(&result->journal, PS_RULE_PICTURE_DISAGREEMENT,
-                        "the RTL had no SR to start from");
+                        "the capture is too short for the RTL to lock");
         ps_collector_free(&result->frames);
         result->frames = monitored;
         return true;

@@ -7,8 +7,23 @@
 #include "edp/edp_bench.h"
 #include "edp/edp_sequence.h"
 #include "lvds/lvds_bench.h"
+#include "rtl/halt_shim.h"
 
 #include <unistd.h>
+
+// A fault of the power sequence is seen best from afar, where the markers are in view too.
+static void show_leading_error(struct ps_bench *bench)
+{
+    const struct ps_journal *journal = &bench->result->journal;
+    const struct ps_finding *lead = journal->findings.items;
+    if (!journal->findings.count || lead->severity != PS_ERROR)
+        return;
+    const char *id = ps_rule_info(lead->rule)->id;
+    if (ps_starts_with(id, "power.") || ps_starts_with(id, "electrical.") ||
+        ps_starts_with(id, "backlight.") || ps_starts_with(id, "hpd.") ||
+        lead->rule == PS_RULE_LINK_SILENT)
+        bench->tracer->view = (struct ps_window){0, bench->now};
+}
 
 static bool finish_trace(struct ps_bench *bench, struct ps_run_summary *summary,
                          struct ps_error *error)
@@ -21,6 +36,7 @@ static bool finish_trace(struct ps_bench *bench, struct ps_run_summary *summary,
         return true;
     }
     bench->result->journal.listener = NULL;
+    show_leading_error(bench);
     if (!ps_tracer_commit(bench->tracer, bench->now, error))
         return false;
     summary->trace_fingerprint = ps_recorder_fingerprint(bench->tracer->recorder);
@@ -80,7 +96,11 @@ bool ps_run_finish(struct ps_run *run, struct ps_run_summary *summary, struct ps
     ps_diagnose(result);
     const bool saved = finish_trace(bench, summary, error);
     ps_journal_sort(&result->journal);
-    return saved;
+    return saved &&
+           (!ps_rtl_halt() ||
+            ps_fail(error,
+                    "the receiver ran %s, so there is no verdict. Any trace up to then is in %s",
+                    ps_rtl_halt(), bench->options.folder));
 }
 
 void ps_run_close(struct ps_run *run)

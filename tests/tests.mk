@@ -94,7 +94,7 @@ sanitize:
 # Clang counts NULL + 0, the end of any empty list here, as a pointer overflow.
 FUZZ_FLAGS := -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize=pointer-overflow \
 	-fno-sanitize-recover=all
-$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(BUILD)/libpanelsim.a
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(BUILD)/sim/scenario.o $(BUILD)/libpanelsim.a
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 fuzz: $(BUILD)/panelsim | needs-test needs-fuzz

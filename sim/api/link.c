@@ -7,7 +7,7 @@
 
 static int refusal(const struct panelsim *sim, bool valid)
 {
-    return !sim->run.edp ? -ENOTSUP : valid && !sim->finished ? 0 : -EINVAL;
+    return !sim ? -EINVAL : !sim->run.edp ? -ENOTSUP : valid && !sim->finished ? 0 : -EINVAL;
 }
 
 int panelsim_aux_transfer(struct panelsim *sim, struct panelsim_aux_msg *message)
@@ -36,11 +36,15 @@ int panelsim_aux_transfer(struct panelsim *sim, struct panelsim_aux_msg *message
     return (int)count;
 }
 
-int panelsim_ddc_read_edid(struct panelsim *sim, uint8_t *edid)
+int panelsim_ddc_read_edid(struct panelsim *sim, uint8_t *edid, size_t size)
 {
-    if (!sim->run.lvds || sim->finished || !edid)
-        return sim->run.lvds ? -EINVAL : -ENOTSUP;
-    const size_t count = ps_ddc_read_edid(&sim->run.lvds->ddc, edid);
+    uint8_t bytes[256];
+    if (sim && !sim->run.lvds)
+        return -ENOTSUP;
+    if (!ps_session_is_open(sim) || !edid || !size)
+        return -EINVAL;
+    const size_t read = ps_ddc_read_edid(&sim->run.lvds->ddc, bytes), count = PS_MIN(read, size);
+    memcpy(edid, bytes, count);
     return count ? (int)count : -EIO;
 }
 
@@ -50,22 +54,22 @@ int panelsim_set_link(struct panelsim *sim, int lanes, int rate_mbps, unsigned f
                                          rate_mbps >= 1620 && rate_mbps <= 8100 && flags < 8);
     if (refused)
         return refused;
-    sim->link = (struct ps_edp_link){lanes, rate_mbps, flags & PANELSIM_ENHANCED_FRAMING,
-                                     flags & PANELSIM_ASSR, flags & PANELSIM_DOWNSPREAD};
-    return panelsim_set_pattern(sim, PANELSIM_OFF);
+    sim->link = (struct ps_edp_link){lanes, rate_mbps, flags & PANELSIM_LINK_ENHANCED_FRAMING,
+                                     flags & PANELSIM_LINK_ASSR, flags & PANELSIM_LINK_DOWNSPREAD};
+    return panelsim_set_pattern(sim, PANELSIM_PATTERN_OFF);
 }
 
 int panelsim_set_pattern(struct panelsim *sim, enum panelsim_pattern pattern)
 {
-    const int refused = refusal(sim, (unsigned)pattern <= PANELSIM_IDLE &&
-                                         (sim->link.lanes || pattern == PANELSIM_OFF));
+    const int refused = refusal(sim, sim && (unsigned)pattern <= PANELSIM_PATTERN_IDLE &&
+                                         (sim->link.lanes || pattern == PANELSIM_PATTERN_OFF));
     if (refused)
         return refused;
     struct ps_transmitter *transmitter = &sim->run.edp->transmitter;
-    if (pattern == PANELSIM_IDLE && sim->video)
+    if (pattern == PANELSIM_PATTERN_IDLE && sim->video)
         return panelsim_stop_video(sim);
     ps_session_cut_video(sim);
-    if (transmitter->wanted == PS_SIGNAL_NONE && pattern != PANELSIM_OFF)
+    if (transmitter->wanted == PS_SIGNAL_NONE && pattern != PANELSIM_PATTERN_OFF)
         ps_transmitter_start(transmitter, sim->run.bench.now, sim->link);
     ps_transmitter_send(transmitter, (enum ps_edp_signal)pattern);
     return 0;
@@ -82,22 +86,23 @@ int panelsim_set_drive(struct panelsim *sim, int lane, int swing, int pre_emphas
 
 int panelsim_start_video(struct panelsim *sim)
 {
-    struct ps_run *run = &sim->run;
-    if (sim->finished || sim->video || (run->edp && run->edp->transmitter.wanted != PS_SIGNAL_IDLE))
+    if (!ps_session_is_open(sim) || sim->video ||
+        (sim->run.edp && sim->run.edp->transmitter.wanted != PS_SIGNAL_IDLE))
         return -EINVAL;
+    struct ps_run *run = &sim->run;
     if (run->edp)
         ps_edp_start_video(&run->bench, run->edp);
     else
-        ps_lvds_start_video(&run->bench, run->lvds, sim->supplies[PANELSIM_VDD].settles);
+        ps_lvds_start_video(&run->bench, run->lvds, sim->supplies[PANELSIM_SUPPLY_VDD].settles);
     sim->video = true;
     return 0;
 }
 
 int panelsim_stop_video(struct panelsim *sim)
 {
-    struct ps_run *run = &sim->run;
-    if (!sim->video)
+    if (!sim || !sim->video)
         return -EINVAL;
+    struct ps_run *run = &sim->run;
     const ps_time end = run->edp
                             ? ps_framer_stop_video(&run->edp->transmitter.framer, run->bench.now)
                             : ps_serializer_stop(&run->lvds->serializer, run->bench.now, 0);

@@ -5,18 +5,18 @@ int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, doubl
                         uint32_t ramp_us)
 {
     static const enum ps_role roles[] = {PS_ROLE_VDD, PS_ROLE_VLED, PS_ROLE_VEDID};
-    struct ps_bench *bench = &sim->run.bench;
-    if (sim->finished || (size_t)supply >= PS_COUNT(roles) || !(volts >= 0 && volts <= 60) ||
-        ramp_us > 10000000)
+    if (!ps_session_is_open(sim) || (size_t)supply >= PS_COUNT(roles) ||
+        !(volts >= 0 && volts <= 60) || ramp_us > 10000000)
         return -EINVAL;
-    if (supply == PANELSIM_VEDID && sim->run.edp)
+    struct ps_bench *bench = &sim->run.bench;
+    if (supply == PANELSIM_SUPPLY_VEDID && sim->run.edp)
         return -ENOTSUP;
     struct ps_supply_state *state = &sim->supplies[supply];
     if (bench->now < state->settles)
         return -EBUSY;
     const ps_time duration = PS_MAX(ramp_us, 1) * PS_US,
                   early = bench->now + ps_ramp_margin(duration);
-    if (supply == PANELSIM_VDD && volts < PS_POWER_GOOD_VOLTS && sim->video)
+    if (supply == PANELSIM_SUPPLY_VDD && volts < PS_POWER_GOOD_VOLTS && sim->video)
         ps_bench_excuse_frames(bench, bench->now - ps_bench_frame_time(bench),
                                early + duration + PS_SECOND / 10);
     ps_supplies_ramp(&bench->supplies,
@@ -27,12 +27,12 @@ int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, doubl
 
 int panelsim_set_pin(struct panelsim *sim, const char *pin, bool high)
 {
-    struct ps_bench *bench = &sim->run.bench;
     const enum ps_role role = pin ? ps_role_named(pin) : PS_ROLE_COUNT;
-    const bool strap =
-        role >= PS_ROLE_AGING && role <= PS_ROLE_DCR_EN && ps_panel_has_pin(&sim->panel, role);
-    if (sim->finished || (role != PS_ROLE_PWM && role != PS_ROLE_LED_EN && !strap))
+    const bool strap = sim && role >= PS_ROLE_AGING && role <= PS_ROLE_DCR_EN &&
+                       ps_panel_has_pin(&sim->panel, role);
+    if (!ps_session_is_open(sim) || (role != PS_ROLE_PWM && role != PS_ROLE_LED_EN && !strap))
         return -EINVAL;
+    struct ps_bench *bench = &sim->run.bench;
     if (role == PS_ROLE_PWM)
         ps_supplies_stop_pwm(&bench->supplies, bench->now);
     ps_supplies_set(&bench->supplies, bench->now, role, high);
@@ -41,9 +41,10 @@ int panelsim_set_pin(struct panelsim *sim, const char *pin, bool high)
 
 int panelsim_set_pwm(struct panelsim *sim, double hz, double duty_percent)
 {
-    struct ps_bench *bench = &sim->run.bench;
-    if (sim->finished || !(hz >= 20 && hz <= 1e6 && duty_percent >= 0 && duty_percent <= 100))
+    if (!ps_session_is_open(sim) ||
+        !(hz >= 20 && hz <= 1e6 && duty_percent >= 0 && duty_percent <= 100))
         return -EINVAL;
+    struct ps_bench *bench = &sim->run.bench;
     // As in a PWM controller, a change takes effect when the present period ends.
     const struct ps_pwm *pwm = &bench->supplies.pwm;
     const ps_time period_ends = pwm->stop == PS_NEVER
@@ -57,7 +58,7 @@ int panelsim_set_pwm(struct panelsim *sim, double hz, double duty_percent)
     return 0;
 }
 
-int panelsim_hpd(const struct panelsim *sim)
+int panelsim_get_hpd(const struct panelsim *sim)
 {
-    return sim->run.edp ? sim->run.edp->hpd : -ENOTSUP;
+    return !sim ? -EINVAL : sim->run.edp ? sim->run.edp->hpd : -ENOTSUP;
 }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "report/files.h"
 #include "report/text.h"
+#include "setting_use.h"
 
 #define LONGEST_RUN (600 * PS_SECOND)
 
@@ -15,7 +16,8 @@ static bool load(struct panelsim *sim, const char *panel, const char *const *ass
     for (; loaded && assignments && *assignments; assignments++)
         loaded = ps_settings_add_assignment(&settings, *assignments, error);
     loaded = loaded && ps_panel_load(panel, &settings, &sim->panel, error) &&
-             ps_scenario_load(&settings, &sim->scenario, error);
+             ps_scenario_load(&settings, &sim->scenario, error) &&
+             ps_settings_suit(&settings, PS_FOR_API, error);
     ps_settings_free(&settings);
     return loaded;
 }
@@ -26,8 +28,10 @@ struct panelsim *panelsim_open(const char *panel, const char *const *settings, c
     struct panelsim *sim = PS_NEW(struct panelsim);
     struct ps_error why = {"panelsim_open needs a panel and a folder"};
     const struct ps_run_options options = {&sim->panel, &sim->scenario, .folder = sim->folder.text};
+    sim->folder_lock = -1;
     PS_FORMAT(sim->folder.text, "%s", folder ? folder : "");
     if (panel && folder && load(sim, panel, settings, &why) &&
+        ps_take_folder(folder, &sim->folder_lock, &why) &&
         ps_run_open(&sim->run, &options, &sim->result, &why))
         return sim;
     if (error)
@@ -42,6 +46,7 @@ void panelsim_close(struct panelsim *sim)
         return;
     if (sim->run.bench.result)
         ps_run_close(&sim->run);
+    ps_release_folder(&sim->folder_lock);
     ps_result_free(&sim->result);
     free(sim->findings.items);
     free(sim);
@@ -57,9 +62,9 @@ void ps_session_wait(struct panelsim *sim, ps_time until)
 
 int panelsim_wait_us(struct panelsim *sim, uint64_t microseconds)
 {
-    const ps_time now = sim->run.bench.now;
-    if (sim->finished)
+    if (!ps_session_is_open(sim))
         return -EINVAL;
+    const ps_time now = sim->run.bench.now;
     if (microseconds > (uint64_t)(PS_MAX(LONGEST_RUN - now, 0) / PS_US))
         return -ERANGE;
     ps_session_wait(sim, now + (ps_time)microseconds * PS_US);
@@ -68,7 +73,7 @@ int panelsim_wait_us(struct panelsim *sim, uint64_t microseconds)
 
 uint64_t panelsim_now_us(const struct panelsim *sim)
 {
-    return (uint64_t)(sim->run.bench.now / PS_US);
+    return sim ? (uint64_t)(sim->run.bench.now / PS_US) : 0;
 }
 
 void ps_session_cut_video(struct panelsim *sim)
@@ -82,16 +87,17 @@ void ps_session_cut_video(struct panelsim *sim)
 
 int panelsim_finish(struct panelsim *sim, FILE *report)
 {
+    if (!ps_session_is_open(sim))
+        return -EINVAL;
     const struct ps_journal *journal = &sim->result.journal;
     struct ps_error error;
-    if (sim->finished)
-        return -EINVAL;
     // What was set last takes effect in the next step.
     ps_session_wait(sim, sim->run.bench.now + PS_US);
     ps_session_cut_video(sim);
     sim->finished = true;
     const bool written = ps_run_finish(&sim->run, &(struct ps_run_summary){0}, &error) &&
                          ps_report_files(&sim->result, sim->folder.text, &error);
+    ps_release_folder(&sim->folder_lock);
     for (size_t i = 0; i < journal->findings.count; i++) {
         const struct ps_finding *found = &journal->findings.items[i];
         *PS_PUSH(sim->findings) = (struct panelsim_finding){
@@ -105,7 +111,7 @@ int panelsim_finish(struct panelsim *sim, FILE *report)
     return written ? !ps_result_passed(&sim->result) : -EIO;
 }
 
-const struct panelsim_finding *panelsim_finding(const struct panelsim *sim, size_t index)
+const struct panelsim_finding *panelsim_get_finding(const struct panelsim *sim, size_t index)
 {
-    return index < sim->findings.count ? &sim->findings.items[index] : NULL;
+    return sim && index < sim->findings.count ? &sim->findings.items[index] : NULL;
 }

@@ -12,16 +12,22 @@ struct panelsim {
     struct ps_panel panel;
     struct ps_scenario scenario;
     struct ps_path folder;
+    int folder_lock;
     struct ps_result result;
     struct ps_run run;
     struct ps_supply_state {
         double volts;
         ps_time settles;
-    } supplies[PANELSIM_VEDID + 1];
+    } supplies[PANELSIM_SUPPLY_VEDID + 1];
     struct ps_edp_link link; // no lanes until it is set
     bool video, finished;
     PS_LIST(struct panelsim_finding) findings;
 };
+
+static inline bool ps_session_is_open(const struct panelsim *sim)
+{
+    return sim && !sim->finished;
+}
 
 void ps_session_wait(struct panelsim *sim, ps_time until);
 // The frame now on its way will not be finished, so it need not arrive.

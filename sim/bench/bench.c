@@ -1,4 +1,6 @@
 #include "bench/bench.h"
+#include "dut/dut.h"
+#include "rtl/halt_shim.h"
 
 #define LONGEST_INTERVAL_SECONDS 10
 
@@ -44,11 +46,26 @@ static void run_tcon(struct ps_bench *bench, ps_time now)
     ps_tcon_run(&bench->tcon, now, pins);
 }
 
+// A supply that comes back before it has drained has had no off time.
+static void time_the_off_time(struct ps_bench *bench, const struct ps_pin_change *vdd)
+{
+    const bool drained = vdd->volts <= bench->options.scenario->power.vdd / 10 + 1e-6;
+    if (bench->tcon_pins.powered) {
+        bench->off_time = ps_is_power_good(vdd) ? bench->off_time : 0;
+        bench->drained_at = PS_NEVER;
+    } else if (drained && bench->off_time != PS_NEVER) {
+        bench->drained_at = PS_MIN(bench->drained_at, vdd->time);
+        bench->off_time = vdd->time - bench->drained_at;
+    }
+}
+
 void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
 {
     show(bench, change);
     bench->high[change->role] = change->level == PS_HIGH;
     show_voltage(bench, change->time, change->role);
+    if (change->role == PS_ROLE_VDD)
+        time_the_off_time(bench, change);
     if (change->role != PS_ROLE_VDD || ps_is_power_good(change) == bench->tcon_pins.powered)
         return;
     bench->tcon_pins.powered = !bench->tcon_pins.powered;
@@ -77,8 +94,9 @@ void ps_bench_reached(struct ps_bench *bench, ps_time now)
     record_first_bad_line(bench);
     ps_monitor_poll(bench->monitor, now);
     run_tcon(bench, now);
-    if (progress->report &&
-        !progress->report(progress->context, now, bench->result->frames.frames.count))
+    if (ps_rtl_halt() ||
+        (progress->report &&
+         !progress->report(progress->context, now, bench->result->frames.frames.count)))
         bench->stopped = true;
 }
 
@@ -159,4 +177,10 @@ ps_time ps_bench_next_stop(const struct ps_bench *bench, ps_time until)
 {
     const ps_time change = bench->now < bench->fault.from ? bench->fault.from : bench->fault.to;
     return change > bench->now ? PS_MIN(change, until) : until;
+}
+
+void ps_bench_judge_outputs(const struct ps_bench *bench, const struct ps_line_builder *lines)
+{
+    if (ps_dut.top && bench->monitored.frames.count && ps_result_passed(bench->result))
+        ps_line_builder_judge(lines, &bench->result->journal);
 }

@@ -2,6 +2,7 @@
 // trace.
 #pragma once
 
+#include "bench/line_builder.h"
 #include "bench/tcon.h"
 #include "bench/tracer.h"
 #include "check/monitor.h"
@@ -33,7 +34,8 @@ struct ps_bench {
     struct ps_supplies supplies;
     struct ps_panel panel;    // the virtual one: the profile, with what the scenario changes in it
     struct ps_panel intended; // the one that the source is set up for
-    ps_time off_time;         // before this power cycle; 0 in the first
+    ps_time drained_at,
+        off_time; // when VDD last fell to 10 %, and for how long; PS_NEVER if it has not
     bool has_wiring_fault;
     struct ps_tcon tcon;
     struct ps_tcon_pins
@@ -80,3 +82,5 @@ ps_time ps_bench_recovered_at(const struct ps_bench *bench);
 ps_time ps_bench_faults_settled(const struct ps_bench *bench);
 // `until`, or an earlier time at which the faults begin or end.
 ps_time ps_bench_next_stop(const struct ps_bench *bench, ps_time until);
+// At the end: says so if a user's receiver gave no frame for want of one output.
+void ps_bench_judge_outputs(const struct ps_bench *bench, const struct ps_line_builder *lines);

@@ -32,7 +32,6 @@ static bool load_image(struct ps_bench *bench, const char *path, struct ps_error
 // and the datasheet from 90 % of VDD.
 static void set_up_panel(struct ps_bench *bench)
 {
-    enum { VDD_RISE = 1, TO_BLACK, TO_HPD, TO_PICTURE = 7 };
     const struct ps_scenario *scenario = bench->options.scenario;
     const double *interval = scenario->power.interval;
     struct ps_panel *panel = &bench->panel;
@@ -42,18 +41,18 @@ static void set_up_panel(struct ps_bench *bench)
     if (panel->link != PS_LINK_EDP || bench->intended.link != PS_LINK_EDP)
         return;
     const double head_start = (0.9 - PS_POWER_GOOD_VOLTS / scenario->power.vdd) / 0.8 *
-                              ps_seconds(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
-    panel->black_delay = ps_number_or(interval[TO_BLACK] + head_start, panel->black_delay);
+                              ps_seconds(ps_bench_interval(bench, PS_VDD_RISE, PS_USUAL_RAMP));
+    panel->black_delay = ps_number_or(interval[PS_EDP_TO_BLACK] + head_start, panel->black_delay);
     panel->hpd_delay =
-        fmin(fmax(ps_number_or(interval[TO_HPD] + head_start, panel->hpd_delay), 1e-4), 6);
-    panel->picture_delay = ps_number_or(interval[TO_PICTURE], panel->picture_delay);
+        fmin(fmax(ps_number_or(interval[PS_EDP_TO_HPD] + head_start, panel->hpd_delay), 1e-4), 6);
+    panel->picture_delay = ps_number_or(interval[PS_EDP_TO_PICTURE], panel->picture_delay);
 }
 
 // The other link numbers its intervals differently, so the limits must go.
 static void change_link(struct ps_panel *panel)
 {
     panel->link = panel->link == PS_LINK_EDP ? PS_LINK_LVDS : PS_LINK_EDP;
-    panel->mapping = panel->bpc == 6 ? PS_JEIDA_18 : PS_VESA_24;
+    panel->mapping = (int)ps_usual_mapping(panel->bpc);
     memset(panel->limits, 0, sizeof panel->limits);
 }
 
@@ -94,8 +93,11 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
                    struct ps_result *result, struct ps_error *error)
 {
     const struct ps_scenario *scenario = options->scenario;
-    *bench =
-        (struct ps_bench){.options = *options, .result = result, .fault = {PS_NEVER, PS_NEVER}};
+    *bench = (struct ps_bench){.options = *options,
+                               .result = result,
+                               .drained_at = PS_NEVER,
+                               .off_time = PS_NEVER,
+                               .fault = {PS_NEVER, PS_NEVER}};
     result->panel = options->panel;
     result->simulated = true;
     result->seed = scenario->seed;

@@ -7,15 +7,15 @@
 #include "check/result.h"
 #include "rtl/tcon_shim.h"
 
-// Zero-initialise one.
+// Set `rtl` and `result`, and zero the rest. Both are borrowed.
 struct ps_glass_frame {
-    struct ps_tcon_rtl *rtl; // until the last line is drawn
+    struct ps_tcon_rtl *rtl;
     struct ps_result *result;
     int next_line;
     bool dcr;
 };
 
 // It fills result->glass, unless that would be the frame that was received.
-void ps_glass_frame_start(struct ps_glass_frame *glass, struct ps_tcon_rtl_inputs inputs, bool dcr,
-                          struct ps_result *result);
+void ps_glass_frame_start(struct ps_glass_frame *glass, struct ps_tcon_rtl_inputs inputs, bool dcr);
+// Does nothing before the start, or after the last line.
 void ps_glass_frame_draw(struct ps_glass_frame *glass, int lines);

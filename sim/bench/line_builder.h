@@ -12,6 +12,8 @@ struct ps_line_builder {
     // marked.
     int width, height, bpc;
 
+    uint64_t pixels_seen;
+    unsigned marks_seen;
     int count;
     ps_pixel line[PS_MAX_ACTIVE];
 };
@@ -19,3 +21,5 @@ struct ps_line_builder {
 // `span` gives the time of each clock.
 void ps_line_builder_feed(struct ps_line_builder *builder, const struct ps_pixel_stream *stream,
                           const struct ps_span *span);
+// Names an output that a user's receiver never raised.
+void ps_line_builder_judge(const struct ps_line_builder *builder, struct ps_journal *journal);

@@ -2,14 +2,10 @@
 #pragma once
 
 #include "bench/bench.h"
+#include "bench/intervals.h"
 
 #define PS_USUAL_RAMP (2 * PS_MS)
 #define PS_USUAL_OFF_TIME (510 * PS_MS)
-
-// The backlight's intervals, by a link's own numbering; 0 for one that it lacks.
-struct ps_backlight_numbers {
-    int vled_rise, to_pwm, to_enable, to_pwm_end, to_vled_off, vled_fall, step_up, step_down;
-};
 
 int ps_plan_cycles(const struct ps_bench *bench, int off_time_number);
 // `early` is when the ramp has gone 10 % of its way. The second gives the time when all is done.

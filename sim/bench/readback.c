@@ -6,8 +6,7 @@
 
 static bool same_message(const struct ps_aux_message *a, const struct ps_aux_message *b)
 {
-    return a->start == b->start && a->length == b->length &&
-           memcmp(a->bytes, b->bytes, a->length) == 0;
+    return a->start == b->start && ps_aux_same_bytes(a, b);
 }
 
 static bool same_aux(const struct ps_aux_log *a, const struct ps_aux_log *b)
@@ -46,7 +45,9 @@ static const char *difference(const struct ps_result *live, const struct ps_coll
         return "the EDID";
     if (!ps_result_passed(live))
         return NULL;
-    if (live->edp.lanes != read->edp.lanes || live->edp.rate_mbps != read->edp.rate_mbps)
+    // Of several links, the last one may have had no window.
+    if (live->journal.activities[PS_ACTIVITY_LINK].list.count == 1 &&
+        (live->edp.lanes != read->edp.lanes || live->edp.rate_mbps != read->edp.rate_mbps))
         return "the link's width or rate";
     if (read->edp.has_msa && !ps_msa_same_video(&live->edp.msa, &read->edp.msa))
         return "the MSA";

@@ -1,6 +1,8 @@
 #include "bench/scenario_check.h"
 
+#include "bench/intervals.h"
 #include "panel/edp_bandwidth.h"
+#include "setting_use.h"
 
 #include <limits.h>
 
@@ -35,8 +37,11 @@ static bool check_faulty_wires(const struct ps_bench *bench, struct ps_error *er
 
 static bool check_source(const struct ps_bench *bench, struct ps_error *error)
 {
-    static const int ramps[][6] = {
-        [PS_LINK_EDP] = {1, 11, 13, 18, 19, 20}, [PS_LINK_LVDS] = {1, 6, 12}};
+    const bool edp = bench->intended.link == PS_LINK_EDP;
+    const struct ps_backlight_numbers *light = edp ? &ps_edp_backlight : &ps_lvds_backlight;
+    const int ramps[] = {PS_VDD_RISE,      edp ? PS_EDP_VDD_FALL : PS_LVDS_VDD_FALL,
+                         light->vled_rise, light->vled_fall,
+                         light->step_up,   light->step_down};
     const struct ps_scenario *scenario = bench->options.scenario;
     const struct ps_panel *panel = bench->options.panel;
     const int straps[] = {scenario->pin.aging, scenario->pin.img_en, scenario->pin.dcr_en};
@@ -44,13 +49,12 @@ static bool check_source(const struct ps_bench *bench, struct ps_error *error)
         if (straps[role - PS_ROLE_AGING] && !ps_panel_has_pin(panel, role))
             return ps_fail(error, "pin.%s: %s has no such pin", ps_role_name(role), panel->name);
     }
-    for (size_t i = 0; i < PS_COUNT(ramps[0]); i++) {
-        if (scenario->power.interval[ramps[bench->intended.link][i]] < 0)
+    for (size_t i = 0; i < PS_COUNT(ramps); i++) {
+        if (scenario->power.interval[ramps[i]] < 0)
             return ps_fail(error, "power.T%d is a ramp on this panel, and cannot be negative",
-                           ramps[bench->intended.link][i]);
+                           ramps[i]);
     }
-    for (int number = 13; bench->intended.link == PS_LINK_LVDS && number <= PS_POWER_INTERVALS;
-         number++) {
+    for (int number = PS_LVDS_INTERVALS + 1; !edp && number <= PS_POWER_INTERVALS; number++) {
         if (ps_bench_interval_is_set(bench, number))
             return ps_fail(error, "power.T%d: the sequence of an LVDS panel has only T1 to T12",
                            number);
@@ -58,7 +62,7 @@ static bool check_source(const struct ps_bench *bench, struct ps_error *error)
     const int bpc = ps_int_or(scenario->video.bpc, bench->intended.bpc);
     const double needed = ps_edp_needed(&bench->mode, bpc),
                  most = ps_edp_available(PS_MAX_LANES, 5400);
-    if (bench->intended.link == PS_LINK_EDP && needed > most)
+    if (edp && needed > most)
         return ps_fail(
             error,
             "%s: %s at %d bpc needs a bandwidth of %.2f Gb/s, and eDP 1.2 has at most %.2f, on "
@@ -73,5 +77,9 @@ static bool check_source(const struct ps_bench *bench, struct ps_error *error)
 
 bool ps_check_scenario(const struct ps_bench *bench, struct ps_error *error)
 {
-    return check_source(bench, error) && check_faulty_wires(bench, error);
+    const struct ps_scenario *scenario = bench->options.scenario;
+    if (scenario->fault.latch_up && !bench->options.panel->limits[PS_RULE_POWER_T12].given)
+        return ps_fail(error, "fault.latch_up needs a least off time; set limits.power.T12");
+    return ps_scenario_suits(scenario, (enum ps_link_type)bench->intended.link, error) &&
+           check_source(bench, error) && check_faulty_wires(bench, error);
 }

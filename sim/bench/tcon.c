@@ -10,7 +10,8 @@ static uint16_t ticks_of(double seconds)
 void ps_tcon_open(struct ps_tcon *tcon, const struct ps_panel *panel, struct ps_result *result)
 {
     const struct ps_mode *native = &panel->info.modes[0];
-    *tcon = (struct ps_tcon){ps_tcon_rtl_create(), .result = result, .next_tick = PS_NEVER};
+    *tcon = (struct ps_tcon){ps_tcon_rtl_create(), .result = result, .next_tick = PS_NEVER,
+                             .glass = {ps_tcon_rtl_create(), result}};
     tcon->inputs = (struct ps_tcon_rtl_inputs){
         (uint16_t)native->h.active,    (uint16_t)native->v.active,
         ticks_of(panel->black_delay),  ticks_of(panel->picture_delay),
@@ -66,7 +67,7 @@ void ps_tcon_run(struct ps_tcon *tcon, ps_time now, struct ps_tcon_pins pins)
     report(tcon, now);
     if (!tcon->shown && tcon->screen >= PS_SCREEN_PICTURE) {
         tcon->shown = true;
-        ps_glass_frame_start(&tcon->glass, *inputs, pins.dcr, tcon->result);
+        ps_glass_frame_start(&tcon->glass, *inputs, pins.dcr);
     }
     ps_glass_frame_draw(&tcon->glass, 1);
 }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/journal.h"
-#include "check/scenario.h"
 #include "rtl/pixel_stream.h"
+#include "scenario.h"
 #include "trace/recorder.h"
 
 // What to record of one clock.

@@ -3,6 +3,8 @@
 #include "check/user_check.h"
 #include "cli/cli.h"
 #include "replay.h"
+#include "scenario.h"
+#include "setting_use.h"
 
 #include <string.h>
 
@@ -10,19 +12,19 @@ struct job {
     const struct cli_arguments *arguments;
     struct ps_panel panel;
     struct ps_scenario scenario;
+    struct ps_stated_link stated;
     struct ps_capture *capture;
     struct ps_frame expected;
     struct ps_picture picture;
     struct ps_result result;
 };
 
-static bool show_progress(double share, ps_time time)
+static void show_progress(double share, ps_time time)
 {
     if (share < 0)
         cli_progress("%.1f ms read", ps_seconds(time) * 1e3);
     else
         cli_progress("%.0f %%, %.1f ms read", 100 * share, ps_seconds(time) * 1e3);
-    return true;
 }
 
 static bool prepare(struct job *job, struct ps_error *error)
@@ -30,13 +32,16 @@ static bool prepare(struct job *job, struct ps_error *error)
     const struct cli_arguments *arguments = job->arguments;
     const struct ps_scenario *scenario = &job->scenario;
     if (!ps_scenario_load(&arguments->settings, &job->scenario, error) ||
+        !ps_settings_suit(&arguments->settings, PS_FOR_CHECK, error) ||
         (arguments->panel &&
          !ps_panel_load(arguments->panel, &arguments->settings, &job->panel, error)) ||
         (arguments->expect && !ps_frame_read_png(arguments->expect, &job->expected, error)))
         return false;
+    job->stated = (struct ps_stated_link){scenario->link.mapping, scenario->link.mirror,
+                                          scenario->link.channels, scenario->link.rate_mbps};
     job->result.panel = arguments->panel ? &job->panel : NULL;
     const int rate =
-        ps_is_symbol_dump(arguments->operand) ? ps_dump_rate(scenario, &job->result) : 0;
+        ps_is_symbol_dump(arguments->operand) ? ps_dump_rate(&job->stated, &job->result) : 0;
     const struct ps_capture_options options = {
         arguments->signals.items,           arguments->signals.count,
         ps_int_or(scenario->link.lanes, 0), rate,
@@ -87,11 +92,11 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     int status = CLI_UNUSABLE;
     job->arguments = arguments;
     if (prepare(job, error) &&
-        ps_check_user_capture(job->capture, path, &job->scenario, &job->result, error) &&
+        ps_check_user_capture(job->capture, path, &job->stated, &job->result, error) &&
         (!arguments->rtl || ps_replay_capture(job->capture, path, &job->result, error))) {
         ps_conclude_user_check(&job->result);
         const struct ps_path folder = output_folder(arguments);
-        if (ps_claim_folder(folder.text, error) &&
+        if (cli_claim_folder(folder.text, arguments->expect, error) &&
             ps_write_capture_layout(job->capture, &job->result.journal, folder.text, error))
             status = cli_conclude(arguments, &job->result, folder.text, error);
     }

@@ -52,6 +52,8 @@ void cli_print_help(const struct cli_command *command);
 
 // --out, or out/NAME.
 struct ps_path cli_output_folder(const struct cli_arguments *arguments, const char *name);
+// It refuses a folder where the run would overwrite `picture`, an input that may be NULL.
+bool cli_claim_folder(const char *folder, const char *picture, struct ps_error *error);
 // Writes the files, prints the report, and gives the exit status.
 int cli_conclude(const struct cli_arguments *arguments, const struct ps_result *result,
                  const char *folder, struct ps_error *error);

@@ -1,8 +1,8 @@
 #include "cli/cli.h"
 
 #include "base/text.h"
-#include "check/scenario.h"
 #include "export/export.h"
+#include "scenario.h"
 #include "verilog/virtual_panel.h"
 
 #include <string.h>

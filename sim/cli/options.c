@@ -85,6 +85,13 @@ static bool take_option(const struct cli_command *command, char **argv, int *at,
     return true;
 }
 
+static void move_settings(struct ps_settings *from, struct ps_settings *to)
+{
+    for (size_t i = 0; i < from->list.count; i++)
+        *PS_PUSH(to->list) = from->list.items[i];
+    free(from->list.items);
+}
+
 bool cli_parse(const struct cli_command *command, int argc, char **argv,
                struct cli_arguments *arguments, bool *wants_help, struct ps_error *error)
 {
@@ -110,16 +117,17 @@ bool cli_parse(const struct cli_command *command, int argc, char **argv,
         !arguments->operand)
         parsed = ps_fail(error, "%s needs a %s. Try: panelsim %s --help", command->name,
                          command->operand, command->name);
+    // In rising order of precedence: the device tree, the scenario, and --set.
+    struct ps_settings stated = {0};
     struct ps_error remarks = {""};
-    if (parsed && !*wants_help && arguments->dtb)
-        parsed = ps_settings_add_device_tree(&arguments->settings, arguments->dtb,
-                                             ps_settings_find(&assignments, "video.mode"), &remarks,
-                                             error);
-    fputs(remarks.message, stderr);
     if (parsed && !*wants_help && arguments->scenario)
-        parsed = ps_settings_add_file(&arguments->settings, arguments->scenario, error);
-    for (size_t i = 0; i < assignments.list.count; i++)
-        *PS_PUSH(arguments->settings.list) = assignments.list.items[i];
-    free(assignments.list.items);
+        parsed = ps_settings_add_file(&stated, arguments->scenario, error);
+    move_settings(&assignments, &stated);
+    if (parsed && !*wants_help && arguments->dtb)
+        parsed =
+            ps_settings_add_device_tree(&arguments->settings, arguments->dtb,
+                                        ps_settings_find(&stated, "video.mode"), &remarks, error);
+    fputs(remarks.message, stderr);
+    move_settings(&stated, &arguments->settings);
     return parsed;
 }

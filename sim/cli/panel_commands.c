@@ -1,8 +1,8 @@
 // `list` and `show`.
-#include "check/scenario.h"
 #include "cli/cli.h"
 #include "panel/builtin.h"
 #include "report/panel_sheet.h"
+#include "scenario.h"
 
 static int run_list(const struct cli_arguments *arguments, struct ps_error *error)
 {

@@ -84,13 +84,21 @@ static double seconds_now(void)
 static struct ps_path folder_of(const struct suite *suite, const struct job *job)
 {
     char name[200];
-    const char *path = job->path + strspn(job->path, "./");
+    const char *path = job->path + (ps_starts_with(job->path, "./") ? 2 : 0);
     const size_t length = strlen(path) - (ps_ends_with(path, ".ini") ? 4 : 0),
                  cut = length - PS_MIN(length, sizeof name - 1);
     PS_FORMAT(name, "%.*s", (int)(length - cut), path + cut);
     for (char *slash = name; (slash = strchr(slash, '/'));)
         *slash = '+';
+    if (*name == '.')
+        *name = '_';
     return ps_path_in(suite->folder, name);
+}
+
+static bool goes_on(void *context, ps_time now, size_t frames)
+{
+    (void)context, (void)now, (void)frames;
+    return !cli_interrupted();
 }
 
 static bool start(const struct suite *suite, struct job *job, struct ps_error *error)
@@ -102,7 +110,8 @@ static bool start(const struct suite *suite, struct job *job, struct ps_error *e
     if (job->process != 0)
         return job->process > 0 ||
                ps_fail(error, "cannot start %s: %s", job->path, strerror(errno));
-    exit((int)ps_vector_run(job->path, folder_of(suite, job).text, job->log_file));
+    exit((int)ps_vector_run(job->path, folder_of(suite, job).text, job->log_file,
+                            (struct ps_progress){NULL, goes_on}));
 }
 
 static void finish_one(struct suite *suite)
@@ -147,8 +156,12 @@ static bool run_suite(struct suite *suite, long most_running, struct ps_error *e
     long running = 0;
     bool started = true;
     suite->cases = ps_allocate(suite->jobs.count + 1, sizeof *suite->cases);
-    for (size_t next = 0; running || (started && next < suite->jobs.count);) {
-        if (started && next < suite->jobs.count && running < most_running) {
+    cli_catch_interrupt();
+    for (size_t next = 0;;) {
+        const bool more = started && next < suite->jobs.count && !cli_interrupted();
+        if (!more && !running)
+            break;
+        if (more && running < most_running) {
             started = start(suite, &suite->jobs.items[next++], error);
             running += started;
         } else {
@@ -156,7 +169,7 @@ static bool run_suite(struct suite *suite, long most_running, struct ps_error *e
             running--;
         }
     }
-    return started;
+    return started && !cli_interrupted();
 }
 
 static bool prepare(struct suite *suite, const struct cli_arguments *arguments, long *jobs,
@@ -212,7 +225,12 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     }
     free(suite.jobs.items);
     free(suite.cases);
-    return !done ? CLI_UNUSABLE : suite.failed ? CLI_FAIL : CLI_PASS;
+    if (cli_interrupted())
+        fputs("panelsim: interrupted, so there are no results\n", stderr);
+    return cli_interrupted() ? CLI_INTERRUPTED
+           : !done           ? CLI_UNUSABLE
+           : suite.failed    ? CLI_FAIL
+                             : CLI_PASS;
 }
 
 const struct cli_command cli_regress = {

@@ -12,8 +12,14 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
     struct ps_panel panel;
     struct ps_scenario scenario;
-    if (!ps_panel_load(arguments->operand, &arguments->settings, &panel, error) ||
-        !ps_scenario_load(&arguments->settings, &scenario, error))
+    if (!ps_scenario_load(&arguments->settings, &scenario, error))
+        return CLI_UNUSABLE;
+    const char *name =
+        arguments->operand ? arguments->operand : ps_panel_name_or_path(scenario.panel.text);
+    if (!*name)
+        ps_error_set(error,
+                     "sim needs a PANEL, or a scenario with run.panel. Try: panelsim sim --help");
+    if (!*name || !ps_panel_load(name, &arguments->settings, &panel, error))
         return CLI_UNUSABLE;
 
     const struct ps_path folder = cli_output_folder(arguments, panel.name);
@@ -21,13 +27,14 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
         &panel, &scenario, folder.text, arguments->dump_link, {panel.name, show_progress}};
     struct ps_result result = {0};
     struct ps_run_summary summary;
-    if (!ps_claim_folder(folder.text, error))
+    if (!cli_claim_folder(folder.text, scenario.video.image.text, error))
         return CLI_UNUSABLE;
     cli_catch_interrupt();
     int status = ps_simulate(&options, &result, &summary, error) ? CLI_PASS : CLI_UNUSABLE;
     if (status == CLI_PASS && summary.interrupted) {
         cli_progress_done();
-        fprintf(stderr, "panelsim: interrupted, so there is no report. Any trace so far is in %s\n",
+        fprintf(stderr,
+                "panelsim: interrupted, so there is no new report. Any trace so far is in %s\n",
                 folder.text);
         status = CLI_INTERRUPTED;
     } else if (status == CLI_PASS) {
@@ -39,13 +46,15 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 
 const struct cli_command cli_sim = {
     "sim",
-    "PANEL",
+    "[PANEL]",
     CLI_SCENARIO | CLI_DTB | CLI_SET | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
     "Light a panel: a source drives the receiver RTL, and every pixel is checked.\n"
-    "PANEL is a built-in name, or the path of a profile or an EDID.",
+    "PANEL is a built-in name, or the path of a profile or an EDID. A scenario may name it "
+    "instead.",
     "  panelsim sim B116HAN05\n"
     "  panelsim sim B116HAN05 --set video.bpc=6 --set link.rate=1620\n"
     "  panelsim sim B116HAN05 --set video.image=photo.png --out photo\n"
-    "  panelsim sim B116XAN03 --dtb board.dtb\n",
+    "  panelsim sim B116XAN03 --dtb board.dtb\n"
+    "  panelsim sim --scenario vectors/field/20-assr-at-the-panel-only.ini\n",
     run,
 };

@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -77,6 +78,24 @@ struct ps_path cli_output_folder(const struct cli_arguments *arguments, const ch
             *at = '_';
     }
     return ps_path_in("out", safe);
+}
+
+bool cli_claim_folder(const char *folder, const char *picture, struct ps_error *error)
+{
+    static const char *const names[] = {"frame.png", "glass.png", "diff.png"};
+    struct stat input, output;
+    for (size_t i = 0; picture && stat(picture, &input) == 0 && i < PS_COUNT(names); i++) {
+        if (lstat(ps_path_in(folder, names[i]).text, &output) == 0 &&
+            output.st_dev == input.st_dev && output.st_ino == input.st_ino)
+            return ps_fail(error,
+                           "%s: this run would write over it. Copy it elsewhere, or choose another "
+                           "folder with --out",
+                           picture);
+    }
+    const bool claimed = ps_claim_folder(folder, error);
+    if (!claimed)
+        PS_APPEND(error->message, ". Choose another with --out");
+    return claimed;
 }
 
 static void list_files(const char *folder, bool has_trace)

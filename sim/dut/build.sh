@@ -56,6 +56,9 @@ header=$(sed -n "/^module/,/^);/{s/^module ${kind}_rx/module dut_adapter/;s|//.*
 for port in $(names_of ' dir="input"'); do
     grep -qw "$port" <<<"$header" || refuse "nothing drives the input $port of $TOP; tie it off in a wrapper"
 done
+for port in $(names_of ' dir="output"'); do
+    grep -qw "$port" <<<"$header" || echo "panelsim: nothing reads the output $port of $TOP" >&2
+done
 {
     echo "$header"
     connections=
@@ -70,7 +73,7 @@ done
 } >"$folder/dut_adapter.sv"
 
 echo "  building  $TOP" >&2
-includes=() objects=()
+includes=() objects=() compilers=()
 for number in "${sizes[@]}"; do
     model=$kind$number
     rm -rf "${folder:?}/$model"
@@ -78,14 +81,19 @@ for number in "${sizes[@]}"; do
         "-G$size=$number" "$folder/dut_adapter.sv"
     wrong=$(grep -E '^%Warning-WIDTH.*dut_adapter' "$folder/log" | sed "s/.*port connection '\([^']*\)'.*/\1/" | xargs || true)
     [ -z "$wrong" ] || refuse "with $size = $number, these ports of $TOP have the wrong width: $wrong"
+    # It is legal, but it is the place to look if the model then fails to settle.
+    grep -m 3 '^%Warning-UNOPTFLAT' "$folder/log" >&2 || true
     (cd "$folder" && printf '#include "%s"\n' "$model"/*.cpp >"$model.cpp")
     includes+=(-I "$folder/$model") objects+=("$folder/$model.o")
 done
 for model in "${objects[@]}"; do
     "${compile_cxx[@]}" "${includes[@]}" -w -c "${model%.o}.cpp" -o "$model" &
+    compilers+=($!)
 done
 "${compile_cxx[@]}" "${includes[@]}" -w -c "sim/rtl/${kind}_shim.cpp" -o "$folder/shim.o"
-wait
+for compiler in "${compilers[@]}"; do
+    wait "$compiler"
+done
 lacks() { has "$1" && echo false || echo true; }
 "${compile_c[@]}" -x c -c - -o "$folder/dut.o" <<END
 #include "dut/dut.h"

@@ -56,7 +56,7 @@ void ps_aux_faults_take(struct ps_aux_faults *faults, bool active,
     else if (kind == PS_REPLY_DEFER || kind == PS_REPLY_LATE)
         reply.bytes[0] = PS_AUX_DEFER;
     if (kind != PS_REPLY_SILENT)
-        ps_aux_encode(&reply, (struct ps_aux_style){500 * PS_NS, 28, 0}, &faults->replies);
+        ps_aux_encode(&reply, PS_AUX_USUAL_STYLE, &faults->replies);
     if (kind == PS_REPLY_GARBLED)
         add_glitch(faults, &faults->replies);
 }

@@ -4,8 +4,8 @@
 // instead.
 #pragma once
 
-#include "check/scenario.h"
 #include "edp/source.h"
+#include "scenario.h"
 
 // Zero-initialise one, set the first two fields, and free the queue.
 struct ps_aux_faults {

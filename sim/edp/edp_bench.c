@@ -7,6 +7,7 @@
 #include "edp/aux_faults.h"
 #include "edp/edp_panel.h"
 #include "edp/edp_waves.h"
+#include "power/sequence_rules.h"
 
 // The longest step while the lanes are off, and so the longest that the source takes to notice HPD.
 #define IDLE_STEP (100 * PS_US)
@@ -26,7 +27,7 @@ struct edp_bench {
     struct ps_edp_waves *waves;
     struct ps_output dump;
     struct ps_aux_faults aux_faults;
-    int lane_delays[PS_MAX_LANES];
+    int lane_delays[PS_MAX_LANES], dumped_lanes;
 
     struct ps_pipeline pipeline;
     struct flight flights[PS_PIPELINE_DEPTH];
@@ -58,7 +59,7 @@ static void send_lanes(struct edp_bench *edp, struct ps_edp_step *step, ps_time 
         ps_wiring_lanes(&wiring, &step->sent.lanes, &edp->cable.random);
     ps_lane_cable_carry(&edp->cable, transmitter->link.rate_mbps, &step->sent.lanes);
     if (edp->dump.file)
-        ps_symbol_dump_write(edp->dump.file, &step->sent.lanes);
+        ps_symbol_dump_write(edp->dump.file, &edp->dumped_lanes, &step->sent.lanes);
 }
 
 // The eye of lane 0, once the link has been trained.
@@ -171,8 +172,9 @@ static void take_request(void *world, const struct ps_aux_request *request,
     struct edp_bench *edp = world;
     const struct ps_bench *bench = edp->bench;
     const struct ps_limit *off_time = &bench->panel.limits[PS_RULE_POWER_T12];
-    edp->aux_faults.deaf = bench->options.scenario->fault.latch_up && bench->off_time &&
-                           off_time->given && ps_seconds(bench->off_time) < off_time->min;
+    edp->aux_faults.deaf =
+        bench->options.scenario->fault.latch_up &&
+        ps_breaks_limit(ps_interval_seconds(bench->off_time), off_time->min, NAN);
     ps_aux_faults_take(&edp->aux_faults, ps_bench_faulty(bench) && edp->panel_hpd, request, message,
                        &edp->source.aux_out);
 }
@@ -304,6 +306,7 @@ bool ps_edp_bench_finish(struct ps_edp_source *source, struct ps_error *error)
     struct edp_bench *edp = source->world;
     ps_edp_waves_finish(edp->waves);
     compare_msa(ps_edp_panel_msa(edp->panel), edp->bench);
+    ps_bench_judge_outputs(edp->bench, ps_edp_panel_lines(edp->panel));
     choose_view(edp->bench);
     return !edp->dump.file || ps_output_commit(&edp->dump, error);
 }

@@ -245,3 +245,8 @@ void ps_edp_panel_destroy(struct ps_edp_panel *panel)
         ps_edp_rtl_destroy(panel->rtl);
     free(panel);
 }
+
+const struct ps_line_builder *ps_edp_panel_lines(const struct ps_edp_panel *panel)
+{
+    return &panel->lines;
+}

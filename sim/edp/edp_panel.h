@@ -41,3 +41,4 @@ struct ps_edp_rtl *ps_edp_panel_rtl(const struct ps_edp_panel *panel);
 // The last MSA that the RTL held.
 const struct ps_edp_rtl_msa *ps_edp_panel_msa(const struct ps_edp_panel *panel);
 void ps_edp_panel_destroy(struct ps_edp_panel *panel);
+const struct ps_line_builder *ps_edp_panel_lines(const struct ps_edp_panel *panel);

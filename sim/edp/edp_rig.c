@@ -11,7 +11,7 @@ struct ps_edp_rig *ps_edp_rig_create(const struct ps_panel *profile, struct ps_c
     struct ps_edp_rig *rig = PS_NEW(struct ps_edp_rig);
     rig->source.advance = advance;
     rig->source.world = rig;
-    rig->source.aux_style = (struct ps_aux_style){500 * PS_NS, 28, 0};
+    rig->source.aux_style = PS_AUX_USUAL_STYLE;
     rig->panel = ps_edp_panel_create(profile, frames);
     ps_pin_queue_add(&rig->inputs, (struct ps_pin_change){.role = PS_ROLE_VDD, .level = PS_HIGH});
     return rig;

@@ -4,20 +4,6 @@
 #include "edp/aux_master.h"
 #include "edp/trainer.h"
 
-// The intervals, by their numbers in eDP's power sequence.
-enum {
-    VDD_RISE = 1,
-    HPD_TO_TRAINING = 4,
-    TRAINING,
-    IDLE,
-    VIDEO_TO_LIGHT = 8,
-    DARK_TO_VIDEO_END,
-    VIDEO_END_TO_OFF,
-    VDD_FALL,
-    OFF_TIME
-};
-static const struct ps_backlight_numbers backlight = {13, 14, 15, 16, 17, 18, 19, 20};
-
 #define HPD_TIMEOUT (2 * PS_SECOND)     // as in Linux, when it has no figure for the panel
 #define IDLE_BEFORE_VIDEO (300 * PS_US) // five idle patterns at the lowest rate
 #define PICTURE_READY (50 * PS_MS)      // the longest that a panel takes to show valid video
@@ -64,7 +50,7 @@ static void train(struct sequence *sequence)
         .drive = {swing, ps_int_or(scenario->link.pre_emphasis,
                                    scenario->link.handshake ? 0 : PS_MIN(2, 3 - swing))},
         .needed_bps = ps_edp_needed(&sequence->bench->mode, sequence->bench->picture.bpc),
-        .least_time = interval(sequence, TRAINING, 0),
+        .least_time = interval(sequence, PS_EDP_TRAINING, 0),
     };
     sequence->streaming = false;
     sequence->linked = ps_train_link(sequence->source, sequence->capabilities, &wishes);
@@ -118,7 +104,7 @@ static void serve(struct sequence *sequence, ps_time until)
 
 static bool pwm_follows_video(const struct sequence *sequence)
 {
-    return ps_bench_interval_is_set(sequence->bench, backlight.to_enable);
+    return ps_bench_interval_is_set(sequence->bench, ps_edp_backlight.to_enable);
 }
 
 // Gives whether the sink answers. Unless the PWM is timed from the enable, VLED and PWM start
@@ -127,15 +113,15 @@ static bool power_up(struct sequence *sequence, ps_time not_before, bool with_li
 {
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time rise = interval(sequence, VDD_RISE, PS_USUAL_RAMP);
+    const ps_time rise = interval(sequence, PS_VDD_RISE, PS_USUAL_RAMP);
     if (ps_source_makes(source, PS_EARLY_EDID))
         ps_aux_read_edid(source, (uint8_t[PS_EDID_MAX]){0});
     const ps_time vdd_up = PS_MAX(not_before, source->now + ps_ramp_margin(rise)) + rise;
     const double hpd_wait = sequence->scenario->link.hpd_wait;
     ps_plan_vdd_on(bench, vdd_up - rise, rise);
     if (with_light && !pwm_follows_video(sequence)) {
-        sequence->light_ready = vdd_up + ps_backlight_lead(bench, &backlight);
-        ps_plan_backlight_supply(bench, &backlight, sequence->light_ready);
+        sequence->light_ready = vdd_up + ps_backlight_lead(bench, &ps_edp_backlight);
+        ps_plan_backlight_supply(bench, &ps_edp_backlight, sequence->light_ready);
     }
     source->hpd_event = PS_HPD_NONE;
     if (isnan(hpd_wait))
@@ -171,19 +157,19 @@ static ps_time light_up(struct sequence *sequence)
 {
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time to_light = interval(sequence, VIDEO_TO_LIGHT, PICTURE_READY);
+    const ps_time to_light = interval(sequence, PS_EDP_VIDEO_TO_LIGHT, PICTURE_READY);
     const ps_time lead = pwm_follows_video(sequence)
-                             ? ps_backlight_lead(bench, &backlight)
+                             ? ps_backlight_lead(bench, &ps_edp_backlight)
                              : PS_MAX(sequence->light_ready - source->now, 0);
 
     // Video can begin only at the end of an idle pattern, so that moment is worked out beforehand.
     const ps_time earliest =
-        source->now + PS_MAX(interval(sequence, IDLE, IDLE_BEFORE_VIDEO), lead - to_light);
+        source->now + PS_MAX(interval(sequence, PS_EDP_IDLE, IDLE_BEFORE_VIDEO), lead - to_light);
     const ps_time video_start = ps_framer_idle_ends(&source->transmitter.framer, earliest),
                   light = video_start + to_light;
     if (pwm_follows_video(sequence))
-        ps_plan_backlight_supply(bench, &backlight, light);
-    const ps_time lit_until = ps_plan_light(bench, &backlight, light);
+        ps_plan_backlight_supply(bench, &ps_edp_backlight, light);
+    const ps_time lit_until = ps_plan_light(bench, &ps_edp_backlight, light);
     ps_edp_source_wait(source, video_start - 10 * PS_NS);
     start_video(sequence);
     switch_light_by_aux(sequence, light, true);
@@ -222,16 +208,16 @@ static ps_time power_down(struct sequence *sequence, bool with_light)
 {
     struct ps_bench *bench = sequence->bench;
     struct ps_edp_source *source = sequence->source;
-    const ps_time pwm_lag = ps_backlight_pwm_lag(bench, &backlight) + PS_MS,
-                  fall = interval(sequence, VDD_FALL, PS_USUAL_RAMP);
+    const ps_time pwm_lag = ps_backlight_pwm_lag(bench, &ps_edp_backlight) + PS_MS,
+                  fall = interval(sequence, PS_EDP_VDD_FALL, PS_USUAL_RAMP);
     const ps_time to_off =
-        interval(sequence, VIDEO_END_TO_OFF,
-                 PS_MAX(20 * PS_MS, pwm_lag - interval(sequence, DARK_TO_VIDEO_END, 0)));
+        interval(sequence, PS_EDP_VIDEO_END_TO_OFF,
+                 PS_MAX(20 * PS_MS, pwm_lag - interval(sequence, PS_EDP_DARK_TO_VIDEO_END, 0)));
     const ps_time to_video_end =
-        interval(sequence, DARK_TO_VIDEO_END, PS_MAX(2 * PS_MS, pwm_lag - to_off));
+        interval(sequence, PS_EDP_DARK_TO_VIDEO_END, PS_MAX(2 * PS_MS, pwm_lag - to_off));
     const ps_time frame = ps_bench_frame_time(bench);
     ps_time video_end =
-        source->now + PS_MAX(PS_MAX(to_video_end + ps_darkness_lead(bench, &backlight),
+        source->now + PS_MAX(PS_MAX(to_video_end + ps_darkness_lead(bench, &ps_edp_backlight),
                                     ps_ramp_margin(fall) - to_off),
                              0);
     if (sequence->streaming) {
@@ -244,7 +230,7 @@ static ps_time power_down(struct sequence *sequence, bool with_light)
     if (to_off < 0)
         ps_bench_excuse_frames(bench, video_end + to_off - frame, video_end);
     const ps_time dark_done =
-        with_light ? ps_plan_darkness(bench, &backlight, video_end - to_video_end) : 0;
+        with_light ? ps_plan_darkness(bench, &ps_edp_backlight, video_end - to_video_end) : 0;
     const ps_time vdd_done = ps_plan_vdd_off(bench, video_end + to_off, fall);
     switch_light_by_aux(sequence, video_end - to_video_end, false);
 
@@ -310,7 +296,8 @@ static ps_time run_cycle(struct ps_bench *bench, struct ps_edp_source *source, p
     struct sequence sequence = {
         .bench = bench, .source = source, .scenario = bench->options.scenario};
     if (power_up(&sequence, not_before, !aux_only) && !aux_only) {
-        ps_edp_source_wait(source, source->hpd_since + interval(&sequence, HPD_TO_TRAINING, 0));
+        ps_edp_source_wait(source,
+                           source->hpd_since + interval(&sequence, PS_EDP_HPD_TO_TRAINING, 0));
         train(&sequence);
     }
     const bool shown = sequence.linked;
@@ -319,7 +306,7 @@ static ps_time run_cycle(struct ps_bench *bench, struct ps_edp_source *source, p
     // A panel that is slow to draw black, or to raise HPD, must be given the time to show it.
     const double slowest =
         fmax(bench->panel.black_delay, sequence.linked ? 0 : bench->panel.hpd_delay);
-    ps_edp_source_wait(source, not_before + interval(&sequence, VDD_RISE, PS_USUAL_RAMP) +
+    ps_edp_source_wait(source, not_before + interval(&sequence, PS_VDD_RISE, PS_USUAL_RAMP) +
                                    ps_from_seconds(slowest) + PS_MS);
     return power_down(&sequence, shown || (!aux_only && !pwm_follows_video(&sequence)));
 }
@@ -329,11 +316,11 @@ void ps_edp_sequence(struct ps_bench *bench, struct ps_edp_source *source)
     const int aux_cycles = bench->options.scenario->power.aux_only_cycle;
     const int cycles =
         aux_cycles + (aux_cycles ? ps_int_or(bench->options.scenario->power.cycles, 1)
-                                 : ps_plan_cycles(bench, OFF_TIME));
-    ps_time not_before = PS_MS + ps_ramp_margin(ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP));
+                                 : ps_plan_cycles(bench, PS_EDP_OFF_TIME));
+    ps_time not_before =
+        PS_MS + ps_ramp_margin(ps_bench_interval(bench, PS_VDD_RISE, PS_USUAL_RAMP));
     for (int cycle = 0; cycle < cycles; cycle++) {
         const ps_time off = run_cycle(bench, source, not_before, cycle < aux_cycles);
-        bench->off_time = ps_bench_interval(bench, OFF_TIME, PS_USUAL_OFF_TIME);
-        not_before = off + bench->off_time;
+        not_before = off + ps_bench_interval(bench, PS_EDP_OFF_TIME, PS_USUAL_OFF_TIME);
     }
 }

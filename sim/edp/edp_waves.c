@@ -41,8 +41,10 @@ static void draw_clock(struct ps_edp_waves *waves, const struct ps_edp_step *ste
                        ps_time falls, ps_time rises, const uint32_t *pixels)
 {
     const struct ps_sent_block *sent = &step->sent;
+    // Lanes beyond these have no pin to arrive at.
+    const int lanes = PS_MIN(sent->lanes.lanes, waves->lanes);
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, falls, (struct ps_value){.bits = 0});
-    for (int lane = 0; lane < sent->lanes.lanes; lane++)
+    for (int lane = 0; lane < lanes; lane++)
         ps_tracer_value(waves->tracer, PS_ROLE_LANE0 + (unsigned)lane, falls,
                         (struct ps_value){.bits = sent->words[lane][clock]});
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, rises, (struct ps_value){.bits = 1});
@@ -50,7 +52,7 @@ static void draw_clock(struct ps_edp_waves *waves, const struct ps_edp_step *ste
         return;
     ps_tracer_beat(waves->tracer, rises, step->received.beats[clock], pixels);
     for (size_t symbol = 2 * clock; symbol < 2 * clock + 2; symbol++) {
-        for (int lane = 0; lane < sent->lanes.lanes; lane++)
+        for (int lane = 0; lane < lanes; lane++)
             ps_recorder_text(
                 waves->tracer->recorder, waves->symbol_variables[lane], symbol % 2 ? rises : falls,
                 ps_symbol_show(sent->symbols[lane][symbol], sent->signals[symbol]).text);

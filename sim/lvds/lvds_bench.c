@@ -321,6 +321,7 @@ void ps_lvds_bench_finish(struct ps_lvds_source *source)
 {
     struct lvds_bench *lvds = source->world;
     ps_lvds_waves_finish(lvds->waves);
+    ps_bench_judge_outputs(lvds->bench, &lvds->panel.lines);
     if (!ps_dut.top)
         compare_measurements(&lvds->panel.status, lvds->bench);
 }

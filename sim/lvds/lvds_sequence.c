@@ -2,19 +2,6 @@
 
 #include "bench/power_plan.h"
 
-// The intervals, by their numbers in the LVDS datasheets.
-enum {
-    VDD_RISE = 1,
-    VDD_TO_VIDEO,
-    VIDEO_TO_LIGHT,
-    DARK_TO_VIDEO_END,
-    VIDEO_END_TO_OFF,
-    VDD_FALL,
-    OFF_TIME
-};
-static const struct ps_backlight_numbers backlight = {
-    .vled_rise = 12, .to_pwm = 8, .to_enable = 9, .to_pwm_end = 10, .to_vled_off = 11};
-
 #define VEDID_VOLTS 3.3
 #define VEDID_RAMP (400 * PS_US)
 #define SUPPLY_GAP (10 * PS_MS) // between VDD and video
@@ -37,7 +24,7 @@ static void choose_view(const struct ps_bench *bench, const struct ps_serializer
     const ps_time first = ps_serializer_first_pixel(serializer),
                   period = (ps_time)serializer->clock.period_ps;
     const int clocks = 17 + 5 * (bench->options.panel->channels - 1);
-    if (bench->tracer)
+    if (bench->tracer && !bench->tracer->view.to)
         bench->tracer->view =
             (struct ps_window){first + (clocks - 7) * period, first + (clocks + 2) * period};
 }
@@ -50,7 +37,7 @@ ps_time ps_lvds_start_video(struct ps_bench *bench, struct ps_lvds_source *sourc
     // A PLL that is slow to lock costs frames, and it is not the receiver's fault.
     const ps_time locked =
         PS_MAX(bench->now, vdd_up) + ps_from_seconds(bench->options.panel->lock_time);
-    if (locked <= bench->now + 300 * PS_US)
+    if (locked <= bench->now + PS_LVDS_TIME_TO_LOCK)
         return 0;
     ps_bench_excuse_frames(bench, bench->now, locked + 2 * ps_bench_frame_time(bench));
     return locked;
@@ -59,29 +46,29 @@ ps_time ps_lvds_start_video(struct ps_bench *bench, struct ps_lvds_source *sourc
 // `vdd_from` is when VDD may pass 10 % at the earliest. Gives the time when it falls through 10 %.
 static ps_time run_cycle(struct ps_bench *bench, struct ps_lvds_source *source, ps_time vdd_from)
 {
-    const ps_time rise = ps_bench_interval(bench, VDD_RISE, PS_USUAL_RAMP),
-                  fall = ps_bench_interval(bench, VDD_FALL, PS_USUAL_RAMP);
-    const ps_time to_video = ps_bench_interval(bench, VDD_TO_VIDEO, SUPPLY_GAP),
-                  to_off = ps_bench_interval(bench, VIDEO_END_TO_OFF, SUPPLY_GAP);
+    const ps_time rise = ps_bench_interval(bench, PS_VDD_RISE, PS_USUAL_RAMP),
+                  fall = ps_bench_interval(bench, PS_LVDS_VDD_FALL, PS_USUAL_RAMP);
+    const ps_time to_video = ps_bench_interval(bench, PS_LVDS_VDD_TO_VIDEO, SUPPLY_GAP),
+                  to_off = ps_bench_interval(bench, PS_LVDS_VIDEO_END_TO_OFF, SUPPLY_GAP);
     // Unless it is set otherwise, the PWM runs only while VDD is on.
-    const ps_time to_light =
-        ps_bench_interval(bench, VIDEO_TO_LIGHT,
-                          PS_MAX(ps_backlight_pwm_lead(bench, &backlight) - to_video, 0) + PS_MS);
-    const ps_time to_video_end =
-        ps_bench_interval(bench, DARK_TO_VIDEO_END,
-                          PS_MAX(ps_backlight_pwm_lag(bench, &backlight) - to_off, 0) + PS_MS);
+    const ps_time to_light = ps_bench_interval(
+        bench, PS_LVDS_VIDEO_TO_LIGHT,
+        PS_MAX(ps_backlight_pwm_lead(bench, &ps_lvds_backlight) - to_video, 0) + PS_MS);
+    const ps_time to_video_end = ps_bench_interval(
+        bench, PS_LVDS_DARK_TO_VIDEO_END,
+        PS_MAX(ps_backlight_pwm_lag(bench, &ps_lvds_backlight) - to_off, 0) + PS_MS);
 
     const ps_time earliest =
         PS_MAX(ps_ramp_margin(rise),
                PS_MAX(-rise - to_video + PS_US,
-                      ps_backlight_lead(bench, &backlight) - to_light - to_video - rise));
+                      ps_backlight_lead(bench, &ps_lvds_backlight) - to_light - to_video - rise));
     const ps_time vdd_early = PS_MAX(vdd_from, bench->now + earliest),
                   video_start = vdd_early + rise + to_video;
     const ps_time light = video_start + to_light;
     ps_plan_vdd_on(bench, vdd_early, rise);
-    ps_plan_backlight_supply(bench, &backlight, light);
-    const ps_time lit =
-        ps_plan_light(bench, &backlight, light) + ps_darkness_lead(bench, &backlight) + PS_MS;
+    ps_plan_backlight_supply(bench, &ps_lvds_backlight, light);
+    const ps_time lit = ps_plan_light(bench, &ps_lvds_backlight, light) +
+                        ps_darkness_lead(bench, &ps_lvds_backlight) + PS_MS;
 
     source->wait(source->world, video_start);
     const ps_time locked = ps_lvds_start_video(bench, source, vdd_early + rise);
@@ -92,7 +79,7 @@ static ps_time run_cycle(struct ps_bench *bench, struct ps_lvds_source *source, 
                                                  bench->options.scenario->video.frames);
     if (to_off < 0)
         ps_bench_excuse_frames(bench, video_end + to_off - ps_bench_frame_time(bench), video_end);
-    const ps_time dark_done = ps_plan_darkness(bench, &backlight, video_end - to_video_end);
+    const ps_time dark_done = ps_plan_darkness(bench, &ps_lvds_backlight, video_end - to_video_end);
     const ps_time vdd_done = ps_plan_vdd_off(bench, video_end + to_off, fall);
     source->wait(source->world, PS_MAX(PS_MAX(dark_done, vdd_done), video_end + PS_US));
     return video_end + to_off + fall;
@@ -102,9 +89,9 @@ void ps_lvds_sequence(struct ps_bench *bench, struct ps_lvds_source *source)
 {
     read_edid(bench, source);
     ps_time vdd_from = bench->now + PS_MS;
-    for (int cycle = 0; cycle < ps_plan_cycles(bench, OFF_TIME); cycle++)
+    for (int cycle = 0; cycle < ps_plan_cycles(bench, PS_LVDS_OFF_TIME); cycle++)
         vdd_from = run_cycle(bench, source, vdd_from) +
-                   ps_bench_interval(bench, OFF_TIME, PS_USUAL_OFF_TIME);
+                   ps_bench_interval(bench, PS_LVDS_OFF_TIME, PS_USUAL_OFF_TIME);
     const ps_time early = bench->now + PS_MS;
     ps_supplies_ramp(&bench->supplies,
                      (struct ps_ramp){PS_ROLE_VEDID, VEDID_VOLTS, 0, early, early + VEDID_RAMP});

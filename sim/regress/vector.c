@@ -7,6 +7,7 @@
 #include "report/text.h"
 #include "run.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -21,6 +22,7 @@ struct vector {
     enum ps_cause cause;
     struct ps_result result, saved;
     FILE *log;
+    struct ps_progress progress;
     int complaints;
 };
 
@@ -45,6 +47,15 @@ static bool read_rules(struct vector *vector, struct ps_error *error)
     return true;
 }
 
+static bool is_crc(const char *text)
+{
+    static const char shape[] = "xxxx xxxx xxxx";
+    bool fits = !*text || strlen(text) == strlen(shape);
+    for (size_t i = 0; fits && text[i]; i++)
+        fits = shape[i] == ' ' ? text[i] == ' ' : isxdigit((unsigned char)text[i]);
+    return fits;
+}
+
 static bool load(struct vector *vector, const char *path, struct ps_error *error)
 {
     if (!ps_settings_add_file(&vector->settings, path, error) ||
@@ -55,6 +66,10 @@ static bool load(struct vector *vector, const char *path, struct ps_error *error
         !ps_cause_named(vector->scenario.expect.cause, &vector->cause, error))
         return ps_fail_at(error, "%s: expect.cause",
                           ps_settings_find(&vector->settings, "expect.cause")->origin);
+    if (!is_crc(vector->scenario.expect.crc))
+        return ps_fail(
+            error, "%s: expect.crc: write three groups of four hex digits, as in 1F83 FCEB 47CF",
+            ps_settings_find(&vector->settings, "expect.crc")->origin);
     if (!*vector->scenario.panel.text)
         return ps_fail(error, "%s: a vector needs run.panel", path);
     return ps_panel_load(ps_panel_name_or_path(vector->scenario.panel.text), &vector->settings,
@@ -134,9 +149,12 @@ static bool check_saved_trace(struct vector *vector, const char *folder, struct 
 
 static bool run(struct vector *vector, const char *folder, struct ps_error *error)
 {
-    const struct ps_run_options options = {&vector->panel, &vector->scenario, .folder = folder};
+    const struct ps_run_options options = {&vector->panel, &vector->scenario, .folder = folder,
+                                           .progress = vector->progress};
+    struct ps_run_summary summary;
     if (!ps_claim_folder(folder, error) ||
-        !ps_simulate(&options, &vector->result, &(struct ps_run_summary){0}, error) ||
+        !ps_simulate(&options, &vector->result, &summary, error) ||
+        (summary.interrupted && !ps_fail(error, "interrupted")) ||
         !ps_report_files(&vector->result, folder, error))
         return false;
     compare(vector);
@@ -145,11 +163,13 @@ static bool run(struct vector *vector, const char *folder, struct ps_error *erro
     return !vector->scenario.expect.saved_trace || check_saved_trace(vector, folder, error);
 }
 
-enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log)
+enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log,
+                                     struct ps_progress progress)
 {
     struct vector *vector = PS_NEW(struct vector);
     struct ps_error error;
     vector->log = log;
+    vector->progress = progress;
     const bool loaded = load(vector, path, &error);
     const enum ps_vector_outcome outcome =
         loaded && !ps_dut_suits(&vector->panel)   ? PS_VECTOR_SKIPPED

@@ -1,7 +1,7 @@
 // Runs one regression vector: a scenario with its panel and its expected results.
 #pragma once
 
-#include "base/error.h"
+#include "bench/bench.h"
 
 #include <stdio.h>
 
@@ -13,4 +13,5 @@ enum ps_vector_outcome {
 };
 
 // The run's files go to `folder`. What went wrong, if anything, is written to `log`.
-enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log);
+enum ps_vector_outcome ps_vector_run(const char *path, const char *folder, FILE *log,
+                                     struct ps_progress progress);

@@ -50,9 +50,7 @@ template <class Model> class Receiver final : public ps_edp_rtl
                 top.hpd_o != 0,
                 top.sys_link_rate_o,
                 top.sys_self_test_o != 0,
-                (top.sys_display_control_o & 2) != 0,
-                (top.sys_display_control_o & 1) != 0,
-                top.sys_brightness_o};
+                (top.sys_display_control_o & 2) != 0};
     }
 
     void link_clocks(const uint32_t *const *words, size_t from, size_t to,

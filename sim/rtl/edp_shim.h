@@ -23,8 +23,7 @@ struct ps_edp_rtl_inputs {
 struct ps_edp_rtl_outputs {
     bool busy, aux, aux_enable, hpd;
     uint8_t link_rate;
-    bool self_test, black_video, backlight_on;
-    uint16_t brightness;
+    bool self_test, black_video;
 };
 
 struct ps_edp_rtl_msa {

@@ -26,6 +26,14 @@ template <class Model> class Verilated_model
   public:
     Model top{&context};
 
+    // A user's $time or $display looks up the newest context, on any thread, and keeps it. So that
+    // must be one that is never destroyed.
+    Verilated_model()
+    {
+        static auto *const lasting = new VerilatedContext;
+        Verilated::threadContextp(lasting);
+    }
+
 #if VM_COVERAGE
     ~Verilated_model()
     {

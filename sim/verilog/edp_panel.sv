@@ -7,7 +7,7 @@ module edp_panel #(
     parameter int LANE_BITS = 1,  // 1, 10, 20 or 40
     parameter     DUMP_FILE = "panel.vcd",
     parameter     FRAME_PREFIX = "frame",
-    parameter int MOST_FRAME_FILES = 4
+    parameter int MAX_FRAME_FILES = 4
 ) (
     input  wire                 vdd, vled, pwm, led_en,
     output wire                 hpd,
@@ -15,6 +15,9 @@ module edp_panel #(
     input  wire                 link_clk,
     input  wire [LANE_BITS-1:0] lane0, lane1, lane2, lane3
 );
+  // Inlined, it would take its parent's time unit in version 5.006.
+  /*verilator no_inline_module*/
+
   localparam int LANES = panel_pkg::LANES;
   localparam time SYS_HALF_PS = 20833;
   localparam time TIMER_HALF_PS = 50000000;
@@ -55,7 +58,7 @@ module edp_panel #(
   assign hpd = !reset && hpd_level;
   assign aux = !reset && drives_aux ? aux_level : 1'bz;
 
-  frame_saver #(.PIXELS(LANES), .PREFIX(FRAME_PREFIX), .MOST_FILES(MOST_FRAME_FILES)) i_saver (
+  frame_saver #(.PIXELS(LANES), .PREFIX(FRAME_PREFIX), .MOST_FILES(MAX_FRAME_FILES)) i_saver (
       .clk_i(word_clk && ready && !reset), .six_bit_i(!misc0[5]), .valid_i(valid), .pixels_i(pixels), .sof_i(sof),
       .eol_i(eol), .frames_o(frames)
   );

@@ -15,6 +15,9 @@ module edp_transceiver #(
     output logic                  ready_o,
     output logic [  20*LANES-1:0] words_o
 );
+  // Inlined, it would take its parent's time unit in version 5.006.
+  /*verilator no_inline_module*/
+
   localparam int LOCK_WORDS = 64;
   // A serial lane's bits are known only at its next edge, so words are cut this far behind lane 0.
   localparam int LAG = BITS == 1 ? 12 : 0;

@@ -5,7 +5,7 @@
 module lvds_panel #(
     parameter     DUMP_FILE = "panel.vcd",
     parameter     FRAME_PREFIX = "frame",
-    parameter int MOST_FRAME_FILES = 4
+    parameter int MAX_FRAME_FILES = 4
 ) (
     input wire vdd, vled, pwm, led_en,
     input wire vedid, scl,
@@ -13,6 +13,9 @@ module lvds_panel #(
     input wire clk, d0, d1, d2, d3,
     input wire clk_b, d0_b, d1_b, d2_b, d3_b
 );
+  // Inlined, it would take its parent's time unit in version 5.006.
+  /*verilator no_inline_module*/
+
   localparam int CHANNELS = panel_pkg::CHANNELS;
 
   // verilator lint_off UNUSEDSIGNAL
@@ -46,7 +49,7 @@ module lvds_panel #(
   );
   // verilator lint_on PINMISSING
 
-  frame_saver #(.PIXELS(CHANNELS), .PREFIX(FRAME_PREFIX), .MOST_FILES(MOST_FRAME_FILES)) i_saver (
+  frame_saver #(.PIXELS(CHANNELS), .PREFIX(FRAME_PREFIX), .MOST_FILES(MAX_FRAME_FILES)) i_saver (
       .clk_i(clk && !reset), .six_bit_i(1'b0), .valid_i(valid), .pixels_i(pixels), .sof_i(sof), .eol_i(eol),
       .frames_o(frames)
   );

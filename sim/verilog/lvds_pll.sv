@@ -9,6 +9,9 @@ module lvds_pll (
     output logic bit_clk_o,
     output logic locked_o
 );
+  // Inlined, it would take its parent's time unit in version 5.006.
+  /*verilator no_inline_module*/
+
   time rose = 0, period = 0, steady_since = 0;
 
   initial {bit_clk_o, locked_o} = '0;

@@ -13,6 +13,9 @@ module pin_recorder #(
 ) (
     input wire [PINS+BUSES*(BITS-1)-1:0] pins_i
 );
+  // Inlined, it would take its parent's time unit in version 5.006.
+  /*verilator no_inline_module*/
+
   localparam int FIRST_CODE = 65;
 
   int file = 0;

@@ -70,6 +70,22 @@ bool ps_claim_folder(const char *path, struct ps_error *error)
     return true;
 }
 
+bool ps_take_folder(const char *path, int *lock, struct ps_error *error)
+{
+    if (!ps_make_folder(path, error))
+        return false;
+    *lock = open(path, O_RDONLY | O_CLOEXEC);
+    return *lock < 0 || flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+           ps_fail(error, "another run is using the folder %s", path);
+}
+
+void ps_release_folder(int *lock)
+{
+    if (*lock >= 0)
+        close(*lock);
+    *lock = -1;
+}
+
 struct ps_path ps_path_in(const char *folder, const char *name)
 {
     struct ps_path path;

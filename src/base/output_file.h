@@ -29,3 +29,6 @@ struct ps_path {
     char text[PS_PATH_MAX];
 };
 struct ps_path ps_path_in(const char *folder, const char *name);
+// As ps_claim_folder, but it does not wait, and the claim can be given up. `lock` starts as -1.
+bool ps_take_folder(const char *path, int *lock, struct ps_error *error);
+void ps_release_folder(int *lock);

@@ -6,7 +6,6 @@
 #include "check/serial_sampler.h"
 #include "check/signal_finder.h"
 #include "check/symbol_dump.h"
-#include "trace/recorder.h"
 
 struct ps_capture {
     struct ps_capture_options options;
@@ -176,8 +175,9 @@ static void play_batch(void *context, void *item)
         summary->fingerprint += ps_change_fingerprint(ps_role_name(player->taps[change->tap].role),
                                                       change->time, change->value);
     play_changes(player, batch->changes, batch->count);
-    summary->stopped = options->progress && !options->progress(batch->progress, batch->time);
-    player->done = batch->last || summary->stopped;
+    if (options->progress)
+        options->progress(batch->progress, batch->time);
+    player->done = batch->last;
 }
 
 static bool play_trace(struct ps_capture *capture, const struct ps_pin_sink *sink,

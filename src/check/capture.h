@@ -12,14 +12,13 @@ struct ps_capture_options {
     double strobe_window_ps; // of an LVDS receiver
     bool fingerprinted,
         replayed; // whether the summary needs a fingerprint; whether it will be played twice
-    // Called now and then with the share that has been read, or a negative number. False stops the
-    // play.
-    bool (*progress)(double share, ps_time time);
+    // Called now and then with the share that has been read, or a negative number.
+    void (*progress)(double share, ps_time time);
 };
 
 struct ps_capture_summary {
     ps_time end;
-    bool truncated, stopped;
+    bool truncated;
     uint64_t fingerprint; // of the changes played; see ps_change_fingerprint
 };
 

@@ -29,6 +29,7 @@ static const struct root {
     {PS_RULE_AUX_UNPOWERED, PS_CAUSE_SUPPLY_OFF,
      " electrical.driven_while_off aux.no_reply aux.retry "},
     {PS_RULE_HPD_MISSING, PS_CAUSE_NONE, AUX},
+    {PS_RULE_LINK_SILENT, PS_CAUSE_LANE_STUCK, " picture.missing power.T3 power.T8 "},
     {PS_RULE_HPD_EARLY_AUX, PS_CAUSE_AUX_BEFORE_HPD, AUX},
     {PS_RULE_HPD_UNPLUG, PS_CAUSE_UNPLUGGED, AUX "aux.syntax "},
     {PS_RULE_AUX_RATE, PS_CAUSE_AUX_TIMING, AUX "aux. "},
@@ -63,12 +64,15 @@ static const struct root {
     {PS_RULE_LVDS_MAPPING, PS_CAUSE_NONE, PAIRS},
     {PS_RULE_LVDS_CHANNEL_SKEW, PS_CAUSE_SKEW, PAIRS},
     {PS_RULE_LVDS_DE, PS_CAUSE_DE, PICTURE},
-    {PS_RULE_TIMING_UNSTABLE, PS_CAUSE_NONE, " timing. edp.fill picture.missing "},
+    {PS_RULE_TIMING_UNSTABLE, PS_CAUSE_NONE,
+     " timing. edp.fill picture.missing picture.bad_pixels "},
     {PS_RULE_EDP_FILL, PS_CAUSE_FILL, ""},
     {PS_RULE_TIMING_ACTIVE, PS_CAUSE_WRONG_MODE, " timing. power.T7 "},
     {PS_RULE_TIMING_H_TOTAL, PS_CAUSE_NONE, " timing.frame_rate "},
     {PS_RULE_TIMING_CLOCK, PS_CAUSE_NONE, " timing.frame_rate "},
     {PS_RULE_PICTURE_BAD_PIXELS, PS_CAUSE_NONE, " picture.missing edp.crc "},
+    {PS_RULE_BACKLIGHT_DUTY, PS_CAUSE_NONE, " power.T9 power.T15 "},
+    {PS_RULE_POWER_T2, PS_CAUSE_NONE, " electrical.driven_while_off "},
 };
 
 static bool is_listed(const char *list, enum ps_rule rule)
@@ -87,6 +91,13 @@ static bool could_follow(const struct ps_result *result, const struct ps_finding
     if (lead->rule == PS_RULE_POWER_T12)
         return result->link_type == PS_LINK_EDP && lead->value < lead->min &&
                finding->time > lead->time;
+    // With no duty there is no PWM to time.
+    if (lead->rule == PS_RULE_BACKLIGHT_DUTY)
+        return lead->value == 0 && !finding->has_value;
+    if (lead->rule == PS_RULE_POWER_T2)
+        return lead->value < 0 && finding->subject == PS_STAGE_LINK && finding->time <= lead->time;
+    if (lead->rule == PS_RULE_LINK_SILENT)
+        return !finding->has_value;
     // DE is in the same place in every mapping.
     if (lead->cause == PS_CAUSE_MAPPING)
         return finding->rule == PS_RULE_PICTURE_BAD_PIXELS;
@@ -111,6 +122,10 @@ static void lead(struct ps_result *result, const struct root *root, struct ps_fi
             !is_listed(root->explains, finding->rule) || !could_follow(result, leader, finding))
             continue;
         finding->led_by = (int)root->rule + 1;
+        // A clock pair that is inverted for a while loses its place twice.
+        if (root->rule == PS_RULE_LVDS_CLOCK && !leader->cause &&
+            finding->cause == PS_CAUSE_PAIR_INVERTED)
+            leader->cause = finding->cause;
         finding->cause = PS_CAUSE_NONE;
         leader->severity = PS_MAX(leader->severity, finding->severity);
         if (root->rule == PS_RULE_POWER_T12)

@@ -4,11 +4,12 @@
 
 #include "base/text.h"
 #include "check/signal_names.h"
+#include "lvds/mapping.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_MEMBERS = 32, MOST_GROUPS = 8, FEWEST_EDGES = 8, SLOT_AT_RISE = 5 };
+enum { MOST_MEMBERS = 32, MOST_GROUPS = 8, FEWEST_EDGES = 8 };
 // Chunks to wait for a false clock to give itself away.
 enum { PATIENCE = 20 };
 
@@ -140,7 +141,7 @@ static bool carries_de(const struct ps_wire *wire, const struct clock *clock)
             continue;
         for (; next < wire->edges.count &&
                (double)(wire->edges.items[next].time - rise->time) <
-                   clock->period * (PS_SLOTS - SLOT_AT_RISE + 0.5) / PS_SLOTS;
+                   clock->period * (PS_SLOTS - PS_SLOT_AT_RISE + 0.5) / PS_SLOTS;
              next++)
             level = wire->edges.items[next].bits;
         if (run && !level) {
@@ -286,12 +287,11 @@ void ps_find_lvds(struct ps_survey *survey, struct ps_bindings *bindings)
         clock_count ? keep_promising(groups, find_groups(survey, clocks, clock_count, groups)) : 0;
     if (count == 0 || (!groups[0].numbered && !order_by_de(&groups[0], clocks))) {
         if (clock_count && ps_name_sounds_like_clock(clocks[0].wire->name.text))
-            ps_error_set(
-                &survey->doubt,
-                "%s looks like an LVDS clock, but its data pairs are not clear. Name them:\n  "
-                "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME\nand, for 24 "
-                "bits, --signal d3=NAME",
-                clocks[0].wire->name.text, clocks[0].wire->name.text);
+            ps_error_set(&survey->doubt,
+                         "%s looks like an LVDS clock, but its data pairs are not clear. Name "
+                         "them, with d3 too for 24 bits:\n  "
+                         "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME",
+                         clocks[0].wire->name.text, clocks[0].wire->name.text);
         return;
     }
     const int order = count == 2 ? compare_channels(groups[0].members[0]->stem.text,

@@ -1,8 +1,8 @@
 #include "check/monitor.h"
 
+#include "check/silence.h"
 #include "panel/timing_rules.h"
 #include "power/power_monitor.h"
-#include "power/supplies.h"
 
 // For a logic pin that was recorded in volts.
 #define RISES_AT_VOLTS 1.5
@@ -151,6 +151,7 @@ void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)
     ps_power_monitor_finish(
         monitor->power, result->panel ? (enum ps_link_type)result->panel->link : link,
         (struct ps_window){PS_MIN(monitor->start, end), end}, monitor->link_has_gaps);
+    ps_judge_silence(result);
 }
 
 void ps_monitor_destroy(struct ps_monitor *monitor)

@@ -1,10 +1,11 @@
 #include "check/pair_sampler.h"
+#include "lvds/mapping.h"
 
 #include <math.h>
 
 // Words wait this long in their channel's queue, so that the order of two clocks' edges cannot
 // matter.
-enum { SLACK = 3, STOPPED_PERIODS = 4, SLOT_AT_RISE = 5 };
+enum { SLACK = 3, STOPPED_PERIODS = 4 };
 
 static void send_block(struct ps_pair_sampler *sampler)
 {
@@ -80,7 +81,7 @@ static uint64_t strobe_period(struct ps_pair_sampler *sampler, int number, ps_ti
             const int near = stray > 0 ? slot : slot - 1;
             const double strobe =
                 (near + 0.5) * slot_ps +
-                ps_strobe_offset((near + SLOT_AT_RISE) % PS_SLOTS) * sampler->strobe_window_ps;
+                ps_strobe_offset((near + PS_SLOT_AT_RISE) % PS_SLOTS) * sampler->strobe_window_ps;
             slot = since > strobe ? near + 1 : near;
         }
         word ^= (uint64_t)(0x7F << slot & 0x7F) << 8 * edge->pair;

@@ -94,11 +94,9 @@ bool ps_survey_next_chunk(struct ps_survey *survey, struct ps_error *error)
                 change->value.unknown
                     ? 0
                     : change->value.bits ^ (wire->negative ? ps_low_bits(wire->slice.width) : 0);
-            wire->driven |= !change->value.unknown;
             if (bits == wire->bits)
                 continue;
             wire->bits = bits;
-            wire->edge_count++;
             wire->fingerprint = ps_hash(wire->fingerprint + (uint64_t)change->time) ^ bits;
             *PS_PUSH(wire->edges) = (struct ps_edge){change->time, bits};
             kept++;

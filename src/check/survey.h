@@ -11,12 +11,11 @@ struct ps_edge {
 // One bit of the capture, or a vector that could hold an eDP lane's words.
 struct ps_wire {
     struct ps_slice slice;
-    struct ps_slice_name name, stem;  // a family of wires shares a stem
-    int index;                        // in its family; -1 if the name has no number
-    bool negative;                    // it is named as an N leg, and its P leg is not there
-    PS_LIST(struct ps_edge) edges;    // in this chunk
-    uint64_t edge_count, fingerprint; // so far
-    bool driven;
+    struct ps_slice_name name, stem; // a family of wires shares a stem
+    int index;                       // in its family; -1 if the name has no number
+    bool negative;                   // it is named as an N leg, and its P leg is not there
+    PS_LIST(struct ps_edge) edges;   // in this chunk
+    uint64_t fingerprint;            // so far
     uint64_t bits;
 };
 

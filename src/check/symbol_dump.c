@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     WORD_BYTES = 4,
@@ -118,7 +119,7 @@ struct ps_symbol_dump *ps_symbol_dump_open(const char *path, int lanes, int rate
 }
 
 bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink,
-                         bool (*progress)(double share, ps_time time),
+                         void (*progress)(double share, ps_time time),
                          struct ps_capture_summary *summary, struct ps_error *error)
 {
     const size_t clock_bytes = (size_t)dump->lanes * WORD_BYTES,
@@ -131,15 +132,15 @@ bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *
     size_t count = size;
     if (!ps_input_rewind(dump->input, error))
         return false;
-    for (; count == size && !summary->stopped; block.span.first += (int64_t)block.span.count) {
+    for (; count == size; block.span.first += (int64_t)block.span.count) {
         if (!fill(dump, size, (uint64_t)block.span.first * clock_bytes, &count, error))
             return false;
         block.span.count = count / clock_bytes;
         split_lanes(dump, dump->lanes, block.span.count);
         if (sink->lanes)
             sink->lanes(sink->context, &block);
-        summary->stopped =
-            progress && !progress(ps_input_progress(dump->input), ps_span_time(&block.span, 0));
+        if (progress)
+            progress(ps_input_progress(dump->input), ps_span_time(&block.span, 0));
     }
     summary->end = ps_span_time(&block.span, 0);
     summary->truncated = ps_input_truncated(dump->input) || count % (clock_bytes / 2) != 0;
@@ -155,8 +156,11 @@ void ps_symbol_dump_close(struct ps_symbol_dump *dump)
     free(dump);
 }
 
-void ps_symbol_dump_write(FILE *file, const struct ps_lane_block *block)
+void ps_symbol_dump_write(FILE *file, int *lanes, const struct ps_lane_block *block)
 {
+    if (*lanes && *lanes != block->lanes && fflush(file) == 0 && ftruncate(fileno(file), 0) == 0)
+        fseek(file, 0, SEEK_SET);
+    *lanes = block->lanes;
     uint8_t bytes[BUFFER_BYTES], *out = bytes;
     for (size_t symbol = 0; symbol < 2 * block->span.count; symbol++) {
         for (int lane = 0; lane < block->lanes; lane++) {

@@ -14,9 +14,10 @@ bool ps_is_symbol_dump(const char *path);
 struct ps_symbol_dump *ps_symbol_dump_open(const char *path, int lanes, int rate_mbps,
                                            struct ps_error *error);
 bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *sink,
-                         bool (*progress)(double share, ps_time time),
+                         void (*progress)(double share, ps_time time),
                          struct ps_capture_summary *summary, struct ps_error *error);
 void ps_symbol_dump_close(struct ps_symbol_dump *dump);
 
-// Errors are left on the FILE.
-void ps_symbol_dump_write(FILE *file, const struct ps_lane_block *block);
+// A dump has one width, kept in `lanes`, so a block of another starts it afresh. Errors are left on
+// the FILE.
+void ps_symbol_dump_write(FILE *file, int *lanes, const struct ps_lane_block *block);

@@ -3,11 +3,11 @@
 #include "check/check.h"
 #include "check/diagnosis.h"
 
-int ps_dump_rate(const struct ps_scenario *scenario, struct ps_result *result)
+int ps_dump_rate(const struct ps_stated_link *stated, struct ps_result *result)
 {
     enum { USUAL_RATE_MBPS = 2700 };
-    if (scenario->link.rate_mbps != PS_UNSET)
-        return scenario->link.rate_mbps;
+    if (stated->rate_mbps != PS_UNSET)
+        return stated->rate_mbps;
     const int rate = result->panel ? result->panel->rate_mbps : USUAL_RATE_MBPS;
     PS_RAISE(
         &result->journal, TRACE_TIME_BASE, PS_NOTE, 0,
@@ -17,11 +17,11 @@ int ps_dump_rate(const struct ps_scenario *scenario, struct ps_result *result)
 }
 
 // The picture may be too plain to show what the user has said of the source.
-static void judge_stated_format(struct ps_result *result, const struct ps_scenario *scenario)
+static void judge_stated_format(struct ps_result *result, const struct ps_stated_link *stated)
 {
     const struct ps_lvds_format read = result->lvds.format;
-    const int mapping = ps_int_or(scenario->link.mapping, (int)read.mapping),
-              mirror = ps_int_or(scenario->link.mirror, read.mirror);
+    const int mapping = ps_int_or(stated->mapping, (int)read.mapping),
+              mirror = ps_int_or(stated->mirror, read.mirror);
     const struct ps_finding *known = ps_journal_find(&result->journal, PS_RULE_LVDS_MAPPING);
     if (!result->panel || !result->lvds.seen || (known && known->severity == PS_ERROR) ||
         ((mapping == PS_VESA_24) == (read.mapping == PS_VESA_24) && mirror == read.mirror))
@@ -43,15 +43,15 @@ static bool is_active(const struct ps_result *result)
 }
 
 bool ps_check_user_capture(struct ps_capture *capture, const char *path,
-                           const struct ps_scenario *scenario, struct ps_result *result,
+                           const struct ps_stated_link *stated, struct ps_result *result,
                            struct ps_error *error)
 {
     const struct ps_lvds_format format = {
-        (enum ps_mapping)ps_int_or(scenario->link.mapping, PS_MAPPING_COUNT),
-        ps_int_or(scenario->link.mirror, 0), ps_int_or(scenario->link.channels, 0)};
+        (enum ps_mapping)ps_int_or(stated->mapping, PS_MAPPING_COUNT), ps_int_or(stated->mirror, 0),
+        ps_int_or(stated->channels, 0)};
     if (!ps_check_capture(capture, format, result, &(struct ps_capture_summary){0}, error))
         return false;
-    judge_stated_format(result, scenario);
+    judge_stated_format(result, stated);
     char found[600] = "";
     for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
         if (result->signals.roles[role].used)

@@ -19,10 +19,19 @@ void ps_edp_judge_stream(struct ps_edp_monitor *monitor)
         return;
     const int set_rate = shadow->value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS,
               rate = ps_link_monitor_rate(&monitor->link);
-    if (set_rate && set_rate != rate && !ps_journal_find(journal, PS_RULE_TRAINING_LINK))
+    // A source may set the next rate while it is still idle at the last.
+    if (parser->signal == PS_SIGNAL_VIDEO && set_rate && set_rate != rate &&
+        !ps_journal_find(journal, PS_RULE_TRAINING_LINK))
         PS_RAISE(journal, TRAINING_LINK, PS_ERROR, time,
                  "the lanes run at %g Gb/s, but DPCD 100 says %g", rate / 1000.0,
                  set_rate / 1000.0);
+
+    // Drivers put the panel to sleep a frame or two before they stop the video.
+    if (parser->signal == PS_SIGNAL_VIDEO && monitor->asleep_since &&
+        time - monitor->asleep_since > 40 * PS_MS &&
+        !ps_journal_find(journal, PS_RULE_EDP_POWER_STATE))
+        PS_RAISE(journal, EDP_POWER_STATE, PS_WARNING, monitor->asleep_since,
+                 "the video runs on after DPCD 600 has put the panel to sleep");
 
     const bool enhanced = parser->enhanced_votes > 0,
                announced = shadow->value[PS_DPCD_LANES] & PS_ENHANCED_FRAMING;
@@ -81,6 +90,27 @@ static void judge_unannounced_link(const struct ps_edp_monitor *monitor)
             "the stream decodes with the seed FFFE (ASSR on), but the panel has no ASSR");
 }
 
+static void judge_announced_link(const struct ps_edp_monitor *monitor)
+{
+    const struct ps_link_monitor *link = &monitor->link;
+    struct ps_journal *journal = monitor->setup.journal;
+    const bool *carried = link->doctor.carried;
+    // A transceiver may well drive the lanes that are not in use, so they count only if the stream
+    // is broken.
+    if (monitor->extra_lanes_time && (ps_journal_find(journal, PS_RULE_EDP_MSA) ||
+                                      ps_journal_find(journal, PS_RULE_EDP_LINE_LENGTH)))
+        PS_RAISE(
+            journal, TRAINING_LINK, PS_ERROR, monitor->extra_lanes_time,
+            "DPCD 101 says %d lane%s, but more are driven, and the stream makes no sense on so few",
+            link->lanes, link->lanes == 1 ? "" : "s");
+    if (monitor->link_set_before_lanes && link->lanes && !monitor->training.attempts &&
+        !monitor->lanes_have_gaps && !carried[PS_SIGNAL_TPS1] && !carried[PS_SIGNAL_TPS2] &&
+        !carried[PS_SIGNAL_TPS3])
+        PS_RAISE(journal, TRAINING_ORDER, PS_WARNING, link->doctor.first_time,
+                 "the link is never trained: DPCD 102 announces no pattern, and none is seen on "
+                 "the lanes");
+}
+
 void ps_edp_judge_whole_stream(const struct ps_edp_monitor *monitor)
 {
     const struct ps_link_monitor *link = &monitor->link;
@@ -88,10 +118,12 @@ void ps_edp_judge_whole_stream(const struct ps_edp_monitor *monitor)
                trained = carried[PS_SIGNAL_TPS2] || carried[PS_SIGNAL_TPS3];
     const struct ps_finding *overdue =
         ps_journal_find(monitor->setup.journal, PS_RULE_EDP_SR_INTERVAL);
-    monitor->setup.report->keyable = link->parser.late_sr_seen || (trained && link->parser.sr_seen);
+    monitor->setup.report->keyable =
+        link->parser.late_sr_seen || (trained && link->parser.sr_seen && !monitor->lanes_have_gaps);
     if (overdue && trained && !link->parser.sr_seen && !monitor->lanes_have_gaps)
         PS_RAISE(monitor->setup.journal, EDP_SR_INTERVAL, PS_ERROR, overdue->time,
                  "no SR is ever sent after training, so a panel cannot descramble");
+    judge_announced_link(monitor);
     judge_unannounced_link(monitor);
     ps_stream_doctor_finish(&link->doctor, link->parser.lines ? 0 : link->parser.muted_lines);
 }

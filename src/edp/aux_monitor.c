@@ -11,11 +11,6 @@
 #define LONGEST_HALF_BIT 0.6e-6
 #define MOST_JITTER_PERCENT 5.0
 
-static bool same_bytes(const struct ps_aux_message *a, const struct ps_aux_message *b)
-{
-    return a->length == b->length && memcmp(a->bytes, b->bytes, a->length) == 0;
-}
-
 static void close_timeouts(struct ps_aux_monitor *monitor, bool answered)
 {
     if (monitor->timeouts == 0)
@@ -39,8 +34,8 @@ static void complete(struct ps_aux_monitor *monitor, const struct ps_aux_message
     monitor->waiting.length = 0;
     if (reply)
         transaction.reply = *reply;
-    if (reply || !same_bytes(&transaction.request, &monitor->unanswered))
-        close_timeouts(monitor, same_bytes(&transaction.request, &monitor->unanswered));
+    if (reply || !ps_aux_same_bytes(&transaction.request, &monitor->unanswered))
+        close_timeouts(monitor, ps_aux_same_bytes(&transaction.request, &monitor->unanswered));
     if (!reply && monitor->timeouts++ == 0)
         monitor->unanswered = transaction.request;
 
@@ -95,7 +90,7 @@ static bool is_reply(const struct ps_aux_monitor *monitor, const struct ps_aux_m
         !ps_aux_answers(&asked, message))
         return false;
     return message->start - monitor->waiting.end <= PS_AUX_TIMEOUT ||
-           !ps_aux_parse(message, &other) || !same_bytes(message, &monitor->waiting);
+           !ps_aux_parse(message, &other) || !ps_aux_same_bytes(message, &monitor->waiting);
 }
 
 static void take_message(struct ps_aux_monitor *monitor, const struct ps_aux_message *message)

@@ -86,8 +86,7 @@ static void follow_retries(struct ps_aux_rules *rules, const struct ps_aux_reque
     const struct ps_aux_message *now = &transaction->request, *before = &rules->last.request;
     const bool pending =
         before->length && (is_deferred(&rules->last) || reply_code(&rules->last) == NO_REPLY);
-    const bool same =
-        now->length == before->length && memcmp(now->bytes, before->bytes, now->length) == 0;
+    const bool same = ps_aux_same_bytes(now, before);
     const bool polls =
         !(request->command & PS_AUX_NATIVE) && ps_aux_action(request) == PS_AUX_WRITE_STATUS;
     // Linux puts a throw-away read of DPCD 000 in front of each try.

@@ -1,6 +1,7 @@
 #include "edp/aux_wire.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MARK_HALVES = 4,   // SYNC END and STOP are each this many halves high, then as many low
@@ -195,4 +196,9 @@ bool ps_aux_decode(struct ps_aux_decoder *decoder, ps_time time, enum ps_level l
     decoder->level = level;
     decoder->since = time;
     return ended;
+}
+
+bool ps_aux_same_bytes(const struct ps_aux_message *a, const struct ps_aux_message *b)
+{
+    return a->length == b->length && memcmp(a->bytes, b->bytes, a->length) == 0;
 }

@@ -17,11 +17,15 @@ struct ps_aux_message {
     int zeros;        // in its preamble
 };
 
+bool ps_aux_same_bytes(const struct ps_aux_message *a, const struct ps_aux_message *b);
+
 struct ps_aux_style {
     ps_time half_bit;
     int preamble_zeros;
     ps_time late_falls; // makes each high that much longer, and each low shorter
 };
+
+#define PS_AUX_USUAL_STYLE ((struct ps_aux_style){500 * PS_NS, 28, 0})
 
 // Queues the edges from message->start, lets go of the pair, and sets message->end.
 void ps_aux_encode(struct ps_aux_message *message, struct ps_aux_style style,

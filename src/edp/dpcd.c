@@ -3,13 +3,11 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { MAX_SWING_REACHED = 0x04, MAX_EMPHASIS_REACHED = 0x20 };
-
 uint8_t ps_drive_encode(struct ps_drive drive)
 {
     return (uint8_t)(drive.swing | drive.emphasis << 3 |
-                     (drive.swing == 3 ? MAX_SWING_REACHED : 0) |
-                     (drive.emphasis == 3 ? MAX_EMPHASIS_REACHED : 0));
+                     (drive.swing == 3 ? PS_MAX_SWING_REACHED : 0) |
+                     (drive.emphasis == 3 ? PS_MAX_EMPHASIS_REACHED : 0));
 }
 
 struct ps_drive ps_drive_decode(uint8_t byte)

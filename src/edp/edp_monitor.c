@@ -28,11 +28,13 @@ static void take_transaction(void *context, const struct ps_aux_request *request
         ps_edp_judge_training_errors(monitor, &access);
     }
     ps_edp_take_sink_crc(monitor, &access);
+    ps_edp_take_power_state(monitor, &access);
     ps_edp_take_backlight(monitor, &access);
     monitor->link.parser.unscrambled = monitor->shadow.value[PS_DPCD_PATTERN] == PS_SCRAMBLING_OFF;
     if (access.write && ps_access_covers(&access, PS_DPCD_LANES)) {
         monitor->setup.report->lanes = monitor->shadow.value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
         monitor->link.parser.enhanced_votes = 0;
+        monitor->link_set_before_lanes |= !monitor->link.lanes;
     }
     if (access.write && ps_access_covers(&access, PS_DPCD_RATE))
         monitor->setup.report->rate_mbps = monitor->shadow.value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS;
@@ -73,7 +75,9 @@ void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
         ps_aux_rules_finish(&monitor->aux_rules, time);
     ps_hpd_power(&monitor->hpd, time, on);
     if (!on) {
+        ps_training_rules_end_attempt(&monitor->training_rules);
         ps_training_finish(&monitor->training, time);
+        monitor->asleep_since = 0;
         ps_shadow_reset(&monitor->shadow);
         ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_AUX_LIGHT, time, false);
     }
@@ -97,6 +101,9 @@ void ps_edp_monitor_lanes(struct ps_edp_monitor *monitor, const struct ps_lane_b
     struct ps_lane_block used = *block;
     used.lanes = lanes_in_use(monitor, block);
     ps_link_monitor_feed(&monitor->link, &used);
+    if (!monitor->extra_lanes_time && used.lanes < block->lanes && block->span.count &&
+        block->words[used.lanes][0] && monitor->link.parser.signal == PS_SIGNAL_VIDEO)
+        monitor->extra_lanes_time = monitor->link.last_word;
     ps_edp_judge_symbol_errors(monitor);
     ps_edp_judge_stream(monitor);
 }
@@ -124,12 +131,14 @@ struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time e
     ps_aux_monitor_finish(&monitor->aux, end);
     ps_doctor_finish(&monitor->link.parser.doctor);
     ps_aux_rules_finish(&monitor->aux_rules, end);
+    ps_training_rules_end_attempt(&monitor->training_rules);
     ps_training_finish(&monitor->training, end);
     ps_hpd_finish(&monitor->hpd, end);
     ps_edp_judge_whole_stream(monitor);
     ps_edp_list_unchecked(monitor);
 
     if (monitor->link.lanes) {
+        report->seen = true;
         report->lanes = monitor->link.lanes;
         report->rate_mbps = ps_link_monitor_rate(&monitor->link);
     }

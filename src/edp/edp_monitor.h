@@ -11,6 +11,7 @@
 
 // Zero for what was not seen.
 struct ps_edp_report {
+    bool seen; // the lanes themselves; AUX alone may give their number and rate
     int lanes, rate_mbps, bpc;
     const char *framing; // "default" or "enhanced"
     int seed;

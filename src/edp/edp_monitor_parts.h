@@ -18,7 +18,8 @@ struct ps_edp_monitor {
     struct ps_link_monitor link;
     // Errors in the present round of training. They are expected, unless the sink passes the round.
     struct ps_lane_errors training_errors[PS_MAX_LANES];
-    bool lanes_have_gaps, crc_judged;
+    bool lanes_have_gaps, crc_judged, link_set_before_lanes;
+    ps_time asleep_since, extra_lanes_time; // 0 if not so
 };
 
 // symbol_error_rules.c. The first follows each block of lanes, and the second each DPCD access.
@@ -32,6 +33,7 @@ void ps_edp_judge_whole_stream(const struct ps_edp_monitor *monitor);
 
 // sink_services.c
 void ps_edp_take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access);
+void ps_edp_take_power_state(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access);
 void ps_edp_take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access);
 void ps_edp_take_i2c(struct ps_edp_monitor *monitor, const struct ps_aux_request *request,
                      const struct ps_aux_message *reply);

@@ -1,4 +1,4 @@
-// What the source uses AUX for besides the link: the test CRC, the backlight and the EDID.
+// What the source uses AUX for besides the link: the test CRC, sleep, the backlight and the EDID.
 #include "edp/edp_monitor_parts.h"
 
 void ps_edp_take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
@@ -32,12 +32,24 @@ void ps_edp_take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_a
              ps_crc_show(report->sink_crc).text, ps_crc_show(frames[count - 1].crc).text);
 }
 
+void ps_edp_take_power_state(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
+{
+    const bool asleep = (monitor->shadow.value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP;
+    if (!access->write || !ps_access_covers(access, PS_DPCD_POWER) ||
+        asleep == (monitor->asleep_since != 0))
+        return;
+    monitor->asleep_since = asleep ? access->end : 0;
+    ps_journal_event(monitor->setup.journal, access->start, 0, "panel %s, through DPCD 600",
+                     asleep ? "asleep" : "awake");
+}
+
 void ps_edp_take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
 {
     const uint8_t *value = monitor->shadow.value;
     struct ps_journal *journal = monitor->setup.journal;
     struct ps_edp_report *report = monitor->setup.report;
-    if (!access->write || access->address < PS_DPCD_DISPLAY_CONTROL)
+    if (!access->write || access->address < PS_DPCD_DISPLAY_CONTROL ||
+        access->address > PS_DPCD_BRIGHTNESS + 1)
         return;
     if (access->count == 0 && access->refused)
         PS_RAISE(journal, BACKLIGHT_CONTROL, PS_ERROR, access->start,

@@ -8,7 +8,7 @@ enum {
     MOST_TRIALS = 256,
     PLAIN_CHUNKS = 2,
     // Three idle patterns, in which a stream would have shown a BS.
-    LONG_ENOUGH = 3 * 8192 / (2 * PS_CHUNK_WORDS),
+    LONG_ENOUGH = 3 * PS_IDLE_LINE_SYMBOLS / (2 * PS_CHUNK_WORDS),
 };
 
 void ps_stream_doctor_symbols(struct ps_stream_doctor *doctor, ps_time time,

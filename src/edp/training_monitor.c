@@ -152,20 +152,29 @@ static void take_status(struct ps_training_monitor *monitor, const struct ps_dpc
     // What the source has not read cannot be held against the link.
     if (!monitor->shadow->known[PS_DPCD_ALIGN_STATUS])
         round->status[PS_DPCD_ALIGN_STATUS - PS_DPCD_LANE_STATUS] = PS_LANES_ALIGNED;
-    monitor->log->rounds.items[monitor->log->rounds.count - 1] = *round;
+    struct ps_training_round *logged = &monitor->log->rounds.items[monitor->log->rounds.count - 1];
+    if (logged->time == round->time)
+        *logged = *round;
     if (!fresh)
         return;
 
-    const struct ps_drive request = ps_status_request(round->status, 0);
+    const int wanted = round->pattern == PS_SIGNAL_TPS1 ? PS_CLOCK_RECOVERED : PS_LANE_TRAINED;
+    int lane = 0;
+    while (lane < round->lanes && (ps_status_of_lane(round->status, lane) & wanted) == wanted)
+        lane++;
+    lane %= round->lanes; // the first that fails, or else lane 0
+    const struct ps_drive request = ps_status_request(round->status, lane);
     char outcome[48];
     if (ps_round_passed(round))
         PS_FORMAT(outcome, "%s done", round->pattern == PS_SIGNAL_TPS1 ? "CR" : "EQ");
     else
-        PS_FORMAT(outcome, "wants swing %d pre %d", request.swing, request.emphasis);
+        PS_FORMAT(outcome, "%swants swing %d pre %d",
+                  (const char *[]){"", "lane 1 ", "lane 2 ", "lane 3 "}[lane], request.swing,
+                  request.emphasis);
     ps_journal_label(monitor->journal, PS_TRACK_TRAINING, access->start, outcome);
     ps_journal_event(monitor->journal, access->start, ROUND_DETAIL, "%s at swing %d pre %d: %s",
-                     ps_edp_signal_name(round->pattern), round->written[0].swing,
-                     round->written[0].emphasis, outcome);
+                     ps_edp_signal_name(round->pattern), round->written[lane].swing,
+                     round->written[lane].emphasis, outcome);
 }
 
 void ps_training_access(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)

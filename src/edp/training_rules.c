@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { MAX_REACHED = 0x24 }; // in a lane's drive byte
-
 static void judge_link(const struct ps_training_monitor *training, ps_time time)
 {
     const struct ps_dpcd_shadow *shadow = training->shadow;
@@ -39,7 +37,7 @@ static void judge_link(const struct ps_training_monitor *training, ps_time time)
                  "training begins while DPCD 600 says that the panel is asleep");
 }
 
-static void end_attempt(struct ps_training_rules *rules)
+void ps_training_rules_end_attempt(struct ps_training_rules *rules)
 {
     const struct ps_training_round *round = &rules->training->round;
     if (rules->ignored)
@@ -57,7 +55,7 @@ static void judge_next_pattern(struct ps_training_rules *rules, enum ps_edp_sign
     const bool recovered = training->pattern == PS_SIGNAL_TPS1 &&
                            (!training->has_round || ps_round_passed(&training->round));
     if (pattern <= PS_SIGNAL_TPS1)
-        end_attempt(rules);
+        ps_training_rules_end_attempt(rules);
     if (pattern != PS_SIGNAL_NONE && training->pattern == PS_SIGNAL_NONE)
         judge_link(training, time);
     if (pattern > PS_SIGNAL_TPS1 && training->pattern <= PS_SIGNAL_TPS1 && !recovered)
@@ -98,7 +96,8 @@ static void judge_adjustment(struct ps_training_rules *rules)
                               before = previous->written[lane], now = round->written[lane];
         const bool asks_more = asked.swing > before.swing || asked.emphasis > before.emphasis;
         if (!asks_more || now.swing != before.swing || now.emphasis != before.emphasis ||
-            rules->training->shadow->value[PS_DPCD_DRIVE + lane] & MAX_REACHED ||
+            rules->training->shadow->value[PS_DPCD_DRIVE + lane] &
+                (PS_MAX_SWING_REACHED | PS_MAX_EMPHASIS_REACHED) ||
             before.swing + before.emphasis >= 3)
             continue;
         PS_APPEND(rules->rounds, "%s round %d, lane %d: requested %d/%d, written %d/%d",

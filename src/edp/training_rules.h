@@ -20,3 +20,5 @@ struct ps_training_rules {
 void ps_training_rules_write(struct ps_training_rules *rules, const struct ps_dpcd_access *access);
 void ps_training_rules_read(struct ps_training_rules *rules, const struct ps_dpcd_access *access,
                             enum ps_edp_signal carried);
+// For an attempt that no write ends: the power goes, or the capture does.
+void ps_training_rules_end_attempt(struct ps_training_rules *rules);

@@ -86,18 +86,6 @@ void ps_video_line(struct ps_video_monitor *monitor, const struct ps_packed_line
         deliver_line(monitor, line);
 }
 
-static void report_change(struct ps_video_monitor *monitor, ps_time time, const char *what,
-                          int64_t before, int64_t now, int64_t slack)
-{
-    if (before && llabs(now - before) > slack)
-        ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_TIMING_UNSTABLE, PS_ERROR, .time = time,
-                                           .has_value = true, .value = (double)now,
-                                           .min = (double)(before - slack),
-                                           .max = (double)(before + slack)},
-                       "the %s changes from %lld to %lld", what, (long long)before, (long long)now);
-}
-
 // BS wanders by a few symbols as the two clocks beat, and by more as the link clock is spread.
 static void measure_line(struct ps_video_monitor *monitor, const struct ps_line_mark *now)
 {
@@ -105,8 +93,8 @@ static void measure_line(struct ps_video_monitor *monitor, const struct ps_line_
                                 ? now->position - monitor->last_line.position
                                 : 0;
     if (symbols)
-        report_change(monitor, now->time, "line's length in link clocks", monitor->line_symbols,
-                      symbols, 8 + symbols / 180);
+        ps_judge_steady(monitor->journal, now->time, "line's length in link clocks",
+                        monitor->line_symbols, symbols, 8 + symbols / 180);
     monitor->line_symbols = symbols;
     monitor->last_line = *now;
 }
@@ -133,8 +121,8 @@ void ps_video_blanking(struct ps_video_monitor *monitor, ps_time time, int64_t p
     measure_line(monitor, &now);
     if (monitor->in_frame && monitor->active_lines == 1) {
         if (monitor->frame_start.line > monitor->run_start.line && monitor->frame_start.set)
-            report_change(monitor, time, "number of lines in a frame", monitor->measured.v_total,
-                          now.line - monitor->frame_start.line, 0);
+            ps_judge_steady(monitor->journal, time, "number of lines in a frame",
+                            monitor->measured.v_total, now.line - monitor->frame_start.line, 0);
         if (monitor->frame_start.set)
             monitor->measured.v_total = (int)(now.line - monitor->frame_start.line);
         else

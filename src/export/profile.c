@@ -28,12 +28,12 @@ static void put_value(const char *key, const char *value, size_t width, FILE *fi
 
 static void put_keys(const struct ps_panel *panel, FILE *file)
 {
-    const char *other_link = panel->link == PS_LINK_EDP ? "LVDS:" : "eDP:";
+    const enum ps_link_type other_link = panel->link == PS_LINK_EDP ? PS_LINK_LVDS : PS_LINK_EDP;
     fputs("\n[panel]\n", file);
     for (const struct ps_key *key = ps_panel_schema.keys;
          key < ps_panel_schema.keys + ps_panel_schema.count; key++) {
         char value[3 * PS_EDID_MAX] = "";
-        if (ps_starts_with(key->help, other_link) || key->type == PS_KEY_PATH)
+        if (ps_key_link(key) == other_link || key->type == PS_KEY_PATH)
             continue;
         // The mode is in the EDID by now.
         if (strcmp(key->name, "panel.mode") != 0)
@@ -68,10 +68,9 @@ static void put_limits(const struct ps_panel *panel, FILE *file)
           "# A rule with no limit is not checked. `panelsim explain RULE` tells what each "
           "measures.\n[limits]\n",
           file);
-    for (enum ps_rule rule = 0; rule <= PS_RULE_TIMING_FRAME_RATE; rule++) {
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
         const struct ps_rule_info *info = ps_rule_info(rule);
-        if (!panel->limits[rule].given &&
-            (info->unit != PS_UNIT_NONE || rule >= PS_RULE_TIMING_CLOCK) &&
+        if (!panel->limits[rule].given && ps_rule_takes_limit(rule) &&
             !(panel->link == PS_LINK_LVDS && ps_starts_with(info->meaning, "eDP:")))
             fprintf(file, "# %s = - / - / -\n", info->id);
     }

@@ -213,7 +213,8 @@ static void try_structure(const struct ps_trial *trial, const struct ps_suspect 
     for (const struct ps_suspect *suspect = suspects + 1; suspect < suspects + count; suspect++) {
         if (doubt_shifts &&
             (suspect->kind == PS_SUSPECT_LATE || suspect->kind == PS_SUSPECT_CLOCK_LATE ||
-             suspect->kind == PS_SUSPECT_CLOCK_INVERTED))
+             suspect->kind == PS_SUSPECT_CLOCK_INVERTED ||
+             suspect->kind == PS_SUSPECT_ALL_INVERTED))
             continue;
         const struct reading reading = read_as(trial, suspect, lines);
         if (reading.fitting_specimens > 2 * plain.fitting_specimens &&

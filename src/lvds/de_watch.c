@@ -10,6 +10,16 @@ void ps_de_watch_restart(struct ps_de_watch *watch, ps_time time)
     watch->since_time = time;
 }
 
+static void count_blips(struct ps_de_watch *watch, int64_t length)
+{
+    enum { STEADY_CLOCKS = 8 };
+    const bool blip = length == 1 && watch->last_length >= STEADY_CLOCKS;
+    if (watch->rose_in_run && blip && watch->blips++ == 0)
+        watch->first_blip = watch->since_time;
+    watch->flickers += watch->rose_in_run && !blip && length < STEADY_CLOCKS;
+    watch->last_length = length;
+}
+
 void ps_de_watch_level(struct ps_de_watch *watch, bool high, int64_t position, ps_time time)
 {
     struct ps_de_stretch *longest = high                 ? &watch->longest_high
@@ -17,9 +27,11 @@ void ps_de_watch_level(struct ps_de_watch *watch, bool high, int64_t position, p
                                                          : &watch->longest_low;
     if (position - watch->since > longest->clocks)
         *longest = (struct ps_de_stretch){watch->since_time, position - watch->since};
+    count_blips(watch, position - watch->since);
     // DE counts as high until the clock has been found.
     watch->rose_in_run |= high && position > PS_LVDS_LOCK_CLOCKS;
     watch->rose |= watch->rose_in_run;
+    watch->lines += high;
     watch->since = position;
     watch->since_time = time;
 }
@@ -44,4 +56,14 @@ void ps_de_watch_judge(const struct ps_de_watch *watch, struct ps_journal *journ
                  watch->tallest, most_lines);
     else if (watch->longest_pause.clocks > 2 * frame_clocks)
         report(journal, PS_WARNING, watch->longest_pause, clock_hz, "the video stops: DE is low");
+}
+
+void ps_de_watch_judge_blips(const struct ps_de_watch *watch, struct ps_journal *journal)
+{
+    if (watch->blips > 2 * watch->flickers && watch->blips < watch->lines / 4)
+        ps_journal_add(journal,
+                       (struct ps_finding){PS_RULE_LVDS_DE, PS_ERROR, 1, watch->first_blip,
+                                           (uint64_t)watch->blips, .cause = PS_CAUSE_BIT_ERRORS},
+                       "DE flips for a single clock, which splits a line or makes a false one: "
+                       "probably a bit error on the pair d2");
 }

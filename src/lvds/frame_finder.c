@@ -79,17 +79,6 @@ static void hold_line(struct ps_frame_finder *finder, const struct ps_lvds_line 
     *PS_PUSH(finder->held_lines) = (struct ps_held_lvds_line){line->time, offset, (int)count};
 }
 
-static void report_change(struct ps_frame_finder *finder, ps_time time, const char *what,
-                          int64_t before, int64_t now)
-{
-    if (before && now != before)
-        ps_journal_add(finder->journal,
-                       (struct ps_finding){PS_RULE_TIMING_UNSTABLE, PS_ERROR, .time = time,
-                                           .has_value = true, .value = (double)now,
-                                           .min = (double)before, .max = (double)before},
-                       "the %s changes from %lld to %lld", what, (long long)before, (long long)now);
-}
-
 static void end_frame(struct ps_frame_finder *finder)
 {
     const bool whole = finder->start_seen ||
@@ -102,8 +91,8 @@ static void end_frame(struct ps_frame_finder *finder)
         return;
     }
     if (finder->whole_seen)
-        report_change(finder, finder->last.time, "number of active lines", finder->timing.v_active,
-                      finder->height);
+        ps_judge_steady(finder->journal, finder->last.time, "number of active lines",
+                        finder->timing.v_active, finder->height, 0);
     finder->timing.v_active = finder->height;
     finder->whole_seen = true;
     if (finder->decided)
@@ -130,8 +119,8 @@ static void start_frame(struct ps_frame_finder *finder, const struct ps_lvds_lin
                                   ? (double)(finder->last.position - first) / (finder->height - 1)
                                   : (double)finder->period;
         const int v_total = (int)fmin(round((double)(line->position - first) / period), 1e9);
-        report_change(finder, line->time, "number of lines in a frame", finder->timing.v_total,
-                      v_total);
+        ps_judge_steady(finder->journal, line->time, "number of lines in a frame",
+                        finder->timing.v_total, v_total, 0);
         finder->timing.v_total = v_total;
     }
     if (!finder->announced)
@@ -165,9 +154,10 @@ static void measure_line(struct ps_frame_finder *finder, const struct ps_lvds_li
     if (finder->height == 2 && !finder->whole_seen && period * 3 / 2 < finder->period)
         start_again_from_last_line(finder);
     else
-        report_change(finder, line->time, "line's length in clocks", finder->period, period);
-    report_change(finder, line->time, "line's active length in clocks", finder->last.clocks,
-                  line->clocks);
+        ps_judge_steady(finder->journal, line->time, "line's length in clocks", finder->period,
+                        period, 0);
+    ps_judge_steady(finder->journal, line->time, "line's active length in clocks",
+                    finder->last.clocks, line->clocks, 0);
     finder->period = period;
     // The first whole frame speaks for all, and its first lines for it.
     if (!finder->whole_seen && finder->height <= 2) {

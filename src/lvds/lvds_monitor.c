@@ -149,6 +149,8 @@ static void judge_de(const struct ps_lvds_monitor *monitor)
     // Without a clock there are no words to find DE in.
     if (ps_journal_find(monitor->setup.journal, PS_RULE_LVDS_CLOCK))
         return;
+    if (ps_journal_find(monitor->setup.journal, PS_RULE_TIMING_UNSTABLE))
+        ps_de_watch_judge_blips(&pairs->de, monitor->setup.journal);
     const double measured = (double)timing->h_total * PS_MAX(timing->v_total, timing->v_active),
                  expected = pairs->clock_hz /
                             (panel ? ps_mode_frame_hz(&panel->info.modes[0]) : SLOWEST_FRAME_HZ);

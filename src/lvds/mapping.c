@@ -50,3 +50,15 @@ void ps_lvds_codec_build(struct ps_lvds_codec *codec, struct ps_lvds_format form
         }
     }
 }
+
+bool ps_find_de_rise(const ps_lvds_word *words, ps_lvds_word de, int *lag)
+{
+    for (int step = 0; step <= 2 * PS_CHANNEL_SEARCH; step++) {
+        const int at = (step % 2 ? step + 1 : -step) / 2;
+        if (words[at] & de && !(words[at - 1] & de)) {
+            *lag = at;
+            return true;
+        }
+    }
+    return false;
+}

@@ -9,7 +9,7 @@
 typedef uint32_t ps_lvds_word;
 
 // The clock pair in the same form: high for two slots, low for three, high for two.
-enum { PS_CLOCK_4_3 = 0x63, PS_CLOCK_3_4 = 0x61 };
+enum { PS_CLOCK_4_3 = 0x63, PS_CLOCK_3_4 = 0x61, PS_SLOT_AT_RISE = 5 };
 // How long a monitor may take to find that pattern, after the pairs start.
 enum { PS_LVDS_LOCK_CLOCKS = 32 };
 
@@ -35,3 +35,9 @@ static inline ps_pixel ps_lvds_decode(const struct ps_lvds_codec *codec, ps_lvds
     return codec->pairs[0][word & 0x7F] | codec->pairs[1][word >> 8 & 0x7F] |
            codec->pairs[2][word >> 16 & 0x7F] | codec->pairs[3][word >> 24 & 0x7F];
 }
+
+enum { PS_CHANNEL_SEARCH = 8 }; // clocks either way
+
+// Finds how many clocks after `*words` DE rises, the nearest first. It reads one word further back
+// than it searches.
+bool ps_find_de_rise(const ps_lvds_word *words, ps_lvds_word de, int *lag);

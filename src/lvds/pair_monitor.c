@@ -90,16 +90,10 @@ static void align_channel(struct ps_pair_monitor *monitor, const struct ps_pair_
 
 static void find_lag(struct ps_pair_monitor *monitor, size_t at)
 {
-    const ps_lvds_word de = monitor->finder.codec.de, *second = monitor->channels[1].aligned + at;
-    for (int step = 0; step <= 2 * PS_CHANNEL_SEARCH; step++) {
-        const int lag = (step % 2 ? step + 1 : -step) / 2;
-        if (second[lag] & de && !(second[lag - 1] & de)) {
-            monitor->lag = lag;
-            monitor->channel_skew =
-                abs(lag) > abs(monitor->channel_skew) ? lag : monitor->channel_skew;
-            return;
-        }
-    }
+    if (ps_find_de_rise(monitor->channels[1].aligned + at, monitor->finder.codec.de,
+                        &monitor->lag) &&
+        abs(monitor->lag) > abs(monitor->channel_skew))
+        monitor->channel_skew = monitor->lag;
 }
 
 static int64_t position_of(const struct ps_pair_monitor *monitor, size_t at)

@@ -7,8 +7,6 @@
 #include "lvds/pair_doctor.h"
 #include "video/mode.h"
 
-enum { PS_CHANNEL_SEARCH = 8 }; // clocks either way
-
 // Zero-initialise one, and call ps_pair_monitor_start.
 struct ps_pair_monitor {
     struct ps_journal *journal;

@@ -1,8 +1,6 @@
 #include "lvds/serializer.h"
 
-// The lead-in is this long, and then as many clocks as a receiver needs to take a gap for vertical
-// blanking.
-#define LEAD_IN (300 * PS_US)
+// After the time to lock, a receiver needs this many clocks to take a gap for vertical blanking.
 enum { LEAD_IN_CLOCKS = 4096 };
 
 static int line_clocks(const struct ps_lvds_video *video)
@@ -18,7 +16,8 @@ void ps_serializer_start(struct ps_serializer *serializer, ps_time now,
     serializer->clock = ps_clock_steady(now, video->mode.clock_hz / video->format.channels);
     if (video->spread > 0)
         ps_clock_spread(&serializer->clock, 1 - video->spread, 1 + video->spread, video->spread_hz);
-    const int64_t lead_clocks = ps_clock_index(&serializer->clock, now + LEAD_IN) + LEAD_IN_CLOCKS;
+    const int64_t lead_clocks =
+        ps_clock_index(&serializer->clock, now + PS_LVDS_TIME_TO_LOCK) + LEAD_IN_CLOCKS;
     serializer->line_number = -(lead_clocks / line_clocks(video) + 1);
     serializer->lead_in = -serializer->line_number * line_clocks(video);
     serializer->position = 0;

@@ -6,6 +6,9 @@
 #include "video/picture.h"
 #include "video/sent.h"
 
+// What the source allows the panel's PLL, before the first frame.
+#define PS_LVDS_TIME_TO_LOCK (300 * PS_US)
+
 struct ps_lvds_video {
     struct ps_lvds_format format;
     struct ps_mode mode; // on two channels, its active width and its total are even

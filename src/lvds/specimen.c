@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MARGIN = 10, CHANNEL_SEARCH = 8 };
+enum { MARGIN = PS_CHANNEL_SEARCH + 2 };
 
 size_t ps_list_suspects(struct ps_lvds_format format, int driven_pairs,
                         struct ps_suspect suspects[PS_MOST_SUSPECTS])
@@ -51,6 +51,8 @@ size_t ps_list_suspects(struct ps_lvds_format format, int driven_pairs,
     *next++ = (struct ps_suspect){PS_SUSPECT_DE_INVERTED, .format = format};
     for (int late = -2; late <= 2; late += late == -1 ? 2 : 1)
         *next++ = (struct ps_suspect){PS_SUSPECT_CLOCK_LATE, format, .other = late};
+    for (int high = 4; high >= 3; high--)
+        *next++ = (struct ps_suspect){PS_SUSPECT_ALL_INVERTED, format, .other = high, .wires = all};
     return (size_t)(next - suspects);
 }
 
@@ -60,7 +62,7 @@ static int find_wire(const struct ps_suspect *suspect, int wire, int *late)
     const int channel = wire / PS_DATA_PAIRS, pair = wire % PS_DATA_PAIRS,
               pairs = ps_mapping_pairs(suspect->format.mapping);
     *late = suspect->kind == PS_SUSPECT_LATE && wire == suspect->wire ? suspect->other
-            : suspect->kind == PS_SUSPECT_CLOCK_LATE ||
+            : suspect->kind == PS_SUSPECT_CLOCK_LATE || suspect->kind == PS_SUSPECT_ALL_INVERTED ||
                     (suspect->kind == PS_SUSPECT_CLOCK_INVERTED && suspect->wires >> channel & 1)
                 ? -suspect->other
                 : 0;
@@ -80,7 +82,10 @@ static void undo(const struct ps_specimen *specimen, const struct ps_suspect *su
         const int found = find_wire(suspect, wire, &late), from = 8 * (found % PS_DATA_PAIRS),
                   to = 8 * (wire % PS_DATA_PAIRS);
         const unsigned flip =
-            suspect->kind == PS_SUSPECT_INVERTED && suspect->wires >> wire & 1 ? 0x7F : 0;
+            (suspect->kind == PS_SUSPECT_INVERTED || suspect->kind == PS_SUSPECT_ALL_INVERTED) &&
+                    suspect->wires >> wire & 1
+                ? 0x7F
+                : 0;
         const ps_lvds_word *in = specimen->words[found / PS_DATA_PAIRS];
         ps_lvds_word *restrict out = words[wire / PS_DATA_PAIRS];
         for (size_t i = 1; i + 1 < specimen->count; i++) {
@@ -97,13 +102,9 @@ static void read_line(ps_lvds_word words[PS_MAX_CHANNELS][PS_SPECIMEN_CLOCKS],
 {
     const int channels = suspect->format.channels;
     const ps_lvds_word *starts[PS_MAX_CHANNELS] = {words[0] + line->start, words[1] + line->start};
-    for (int step = 0; channels == 2 && step <= 2 * CHANNEL_SEARCH; step++) {
-        const ps_lvds_word *second = starts[1] + (step % 2 ? step + 1 : -step) / 2;
-        if (*second & codec->de && !(second[-1] & codec->de)) {
-            starts[1] = second;
-            break;
-        }
-    }
+    int lag;
+    if (channels == 2 && ps_find_de_rise(starts[1], codec->de, &lag))
+        starts[1] += lag;
     const ps_lvds_word *watched = starts[suspect->wire / PS_DATA_PAIRS];
     const int shift = 8 * (suspect->wire % PS_DATA_PAIRS);
     const unsigned level = watched[-1] >> shift & 0x7F;

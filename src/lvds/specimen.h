@@ -27,6 +27,7 @@ struct ps_suspect {
         PS_SUSPECT_STUCK,      // `wire`
         PS_SUSPECT_CLOCK_LATE, // against every pair, by `other` slots
         PS_SUSPECT_DE_INVERTED,
+        PS_SUSPECT_ALL_INVERTED, // the clocks too, which are high for `other` slots
     } kind;
     struct ps_lvds_format format;
     int wire, other;

@@ -22,4 +22,4 @@ void ps_try_suspects_blind(const struct ps_trial *trial);
 void ps_convict(const struct ps_trial *trial, const struct ps_suspect *suspect,
                 enum ps_severity severity, ps_time time, const char *evidence);
 // Convicts the pair with DE, if it stood still for two lines while the others carried a picture.
-bool ps_try_dead_de(const struct ps_trial *trial);
+void ps_try_dead_de(const struct ps_trial *trial);

@@ -51,6 +51,9 @@ static enum ps_cause describe(const struct ps_trial *trial, const struct ps_susp
             ps_append(text, size, "the pair %s is inverted",
                       wire_name(__builtin_ctz(suspect->wires)));
         return PS_CAUSE_PAIR_INVERTED;
+    case PS_SUSPECT_ALL_INVERTED:
+        ps_append(text, size, "every pair is inverted, the clock too");
+        return PS_CAUSE_PAIR_INVERTED;
     case PS_SUSPECT_SWAPPED:
         ps_append(text, size, "the pairs %s and %s are exchanged", wire_name(suspect->wire),
                   wire_name(suspect->other));
@@ -94,7 +97,7 @@ void ps_convict(const struct ps_trial *trial, const struct ps_suspect *suspect,
                    "%s. %s", text, evidence);
 }
 
-bool ps_try_dead_de(const struct ps_trial *trial)
+void ps_try_dead_de(const struct ps_trial *trial)
 {
     enum { DE_PAIR = 2, FEWEST_CHANGES = 16, USUAL_WIDTH = 1920 };
     const size_t long_enough =
@@ -115,8 +118,7 @@ bool ps_try_dead_de(const struct ps_trial *trial)
             ps_convict(trial, &(struct ps_suspect){PS_SUSPECT_STUCK, .wire = DE_PAIR}, PS_WARNING,
                        trial->specimens[n]->time,
                        "It carries no DE, while the other pairs carry a picture");
-            return true;
+            return;
         }
     }
-    return false;
 }

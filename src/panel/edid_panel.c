@@ -59,7 +59,7 @@ static void infer_lvds(struct ps_panel *panel)
                ps_show(mode->clock_hz, PS_UNIT_HERTZ).text);
     }
     if (panel->mapping == PS_UNSET) {
-        panel->mapping = ps_int_or(panel->bpc, panel->info.bpc) >= 8 ? PS_VESA_24 : PS_JEIDA_18;
+        panel->mapping = (int)ps_usual_mapping(ps_int_or(panel->bpc, panel->info.bpc));
         ASSUME(panel,
                "The mapping is %s, the usual one %s; an EDID does not give it (panel.mapping).",
                ps_mapping_name((enum ps_mapping)panel->mapping),

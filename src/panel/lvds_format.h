@@ -28,3 +28,9 @@ static inline int ps_mapping_pairs(enum ps_mapping mapping)
 {
     return mapping == PS_JEIDA_18 ? 3 : 4;
 }
+
+// A depth that is not known counts as 6.
+static inline enum ps_mapping ps_usual_mapping(int bpc)
+{
+    return bpc >= 8 ? PS_VESA_24 : PS_JEIDA_18;
+}

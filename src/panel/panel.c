@@ -4,24 +4,43 @@
 #include "panel/edid_panel.h"
 #include "panel/panel_source.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
-static bool take_limit(struct ps_panel *panel, const char *id, const char *value,
+bool ps_rule_takes_limit(enum ps_rule rule)
+{
+    return rule <= PS_RULE_TIMING_FRAME_RATE && rule != PS_RULE_BACKLIGHT_ENABLE &&
+           rule != PS_RULE_BACKLIGHT_CONTROL;
+}
+
+static bool read_limit(struct ps_limit *limits, const char *id, const char *value,
                        struct ps_error *error)
 {
     enum ps_rule rule;
-    return ps_rule_named(id, &rule, error) &&
-           ps_limit_parse(value, ps_rule_info(rule)->unit, &panel->limits[rule], error);
+    if (!ps_rule_named(id, &rule, error) ||
+        !ps_limit_parse(value, ps_rule_info(rule)->unit, &limits[rule], error))
+        return false;
+    // A line with no numbers only cites a section.
+    const double least = fmin(limits[rule].min > 0 ? limits[rule].min : NAN, limits[rule].max);
+    if (!ps_rule_takes_limit(rule) && !(isnan(limits[rule].min) && isnan(limits[rule].max)))
+        return ps_fail(error, "a profile cannot change this rule; it sets the limits of power, "
+                              "electrical, backlight and timing rules");
+    return rule != PS_RULE_TIMING_CLOCK || !(least < 1e4) ||
+           ps_fail(error, "a clock's limit needs its unit, as in 65 MHz");
+}
+
+static bool take_limit(struct ps_panel *panel, const char *id, const char *value,
+                       struct ps_error *error)
+{
+    return read_limit(panel->limits, id, value, error);
 }
 
 static bool take_advice(struct ps_panel *panel, const char *id, const char *value,
                         struct ps_error *error)
 {
-    enum ps_rule rule;
-    return ps_rule_named(id, &rule, error) &&
-           ps_limit_parse(value, ps_rule_info(rule)->unit, &panel->advice[rule], error);
+    return read_limit(panel->advice, id, value, error);
 }
 
 // The key is a pin's number, or a range such as 18-21.
@@ -143,7 +162,7 @@ static bool settle_dpcd(struct ps_panel *panel, struct ps_error *error)
     panel->lanes = dpcd[LANES] & LANE_COUNT;
     panel->rate_mbps = PS_MIN(dpcd[RATE] * 270, 5400);
     if ((panel->lanes != 1 && panel->lanes != 2 && panel->lanes != 4) ||
-        panel->rate_mbps % 2700 % 1620 || !panel->rate_mbps)
+        (panel->rate_mbps != 1620 && panel->rate_mbps != 2700 && panel->rate_mbps != 5400))
         return ps_fail(error, "panel.dpcd_000 must give a rate of 06, 0A or 14 in its second byte, "
                               "and 1, 2 or 4 lanes in its third");
     return true;
@@ -180,7 +199,7 @@ static bool settle(struct ps_panel *panel, struct ps_error *error)
         ps_panel_infer_link(panel);
     panel->bpc = ps_int_or(panel->bpc, panel->info.bpc == 6 ? 6 : 8);
     if (panel->link == PS_LINK_LVDS) {
-        panel->mapping = ps_int_or(panel->mapping, panel->bpc == 6 ? PS_JEIDA_18 : PS_VESA_24);
+        panel->mapping = ps_int_or(panel->mapping, (int)ps_usual_mapping(panel->bpc));
         panel->bpc = ps_mapping_bpc((enum ps_mapping)panel->mapping);
     }
     panel->channels = panel->link == PS_LINK_LVDS ? ps_int_or(panel->channels, 1) : 1;
@@ -192,7 +211,10 @@ static bool settle(struct ps_panel *panel, struct ps_error *error)
 const char *ps_panel_name_or_path(const char *path)
 {
     const char *slash = strrchr(path, '/');
-    return slash && access(path, F_OK) != 0 && !strchr(slash, '.') ? slash + 1 : path;
+    // A name's only dot comes before the digit of its revision.
+    const char *dot = slash ? strchr(slash, '.') : NULL;
+    return slash && access(path, F_OK) != 0 && (!dot || isdigit((unsigned char)dot[1])) ? slash + 1
+                                                                                        : path;
 }
 
 static void name_after_file(struct ps_panel *panel, const char *path)

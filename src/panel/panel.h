@@ -17,7 +17,7 @@ struct ps_remarks {
     char text[PS_MAX_REMARKS][PS_TEXT_MAX];
 };
 
-// Plain data: copy it, and never free it. docs/panels.md describes each [panel] key.
+// Plain data: copy it, and never free it. docs/settings.md describes each [panel] key.
 struct ps_panel {
     char name[PS_TEXT_MAX], revision[PS_TEXT_MAX], maker[PS_TEXT_MAX];
     int link; // enum ps_link_type
@@ -77,3 +77,8 @@ const char *ps_panel_name_or_path(const char *path);
 // `name` is "edid", "edid2", "datasheet" or a modeline.
 bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,
                    struct ps_error *error);
+
+// The one link that has a key, as the start of its help says; PS_LINK_UNKNOWN if both have it.
+enum ps_link_type ps_key_link(const struct ps_key *key);
+// Whether a profile's [limits] and [advice] apply to it. The others come from the protocols.
+bool ps_rule_takes_limit(enum ps_rule rule);

@@ -1,5 +1,8 @@
 // The keys of a profile's [panel] section.
+#include "base/text.h"
 #include "panel/panel.h"
+
+#include <string.h>
 
 #define FIELD(name) offsetof(struct ps_panel, name)
 
@@ -68,3 +71,10 @@ static const struct ps_key keys[] = {
 // clang-format on
 
 const struct ps_schema ps_panel_schema = {keys, PS_COUNT(keys)};
+
+enum ps_link_type ps_key_link(const struct ps_key *key)
+{
+    return ps_starts_with(key->help, "eDP:")                                  ? PS_LINK_EDP
+           : ps_starts_with(key->help, "LVDS:") && !strstr(key->help, "eDP:") ? PS_LINK_LVDS
+                                                                              : PS_LINK_UNKNOWN;
+}

@@ -1,4 +1,5 @@
 #include "panel/timing_rules.h"
+#include "base/text.h"
 
 // Whatever was not measured cannot contradict a mode.
 static bool is_advertised(const struct ps_panel *panel, const struct ps_timing *timing)
@@ -29,10 +30,12 @@ static void judge_active(const struct ps_judge *judge, const struct ps_timing *t
     finding.has_value = true;
     finding.value = wrong_width ? timing->h_active : timing->v_active;
     finding.min = finding.max = wrong_width ? native->h.active : native->v.active;
+    char height[16] = " wide";
+    if (timing->v_active)
+        PS_FORMAT(height, "x%d", timing->v_active);
     ps_journal_add(judge->journal, finding,
-                   "the picture is %dx%d; %s has no scaler, and needs %dx%d", timing->h_active,
-                   timing->v_active ? timing->v_active : native->v.active, judge->panel->name,
-                   native->h.active, native->v.active);
+                   "the picture is %d%s; %s has no scaler, and needs %dx%d", timing->h_active,
+                   height, judge->panel->name, native->h.active, native->v.active);
 }
 
 // A source that counts its porches in pixels, on a link that takes two pixels a clock.

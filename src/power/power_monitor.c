@@ -4,7 +4,6 @@
 #include "power/level_meter.h"
 #include "power/sequence_rules.h"
 #include "power/sight.h"
-#include "power/supplies.h"
 #include "power/supply_rules.h"
 
 enum { LEVELS = PS_ROLE_AUX_SWING - PS_ROLE_PWM_VOLTS + 1 };

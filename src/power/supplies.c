@@ -34,6 +34,14 @@ void ps_supplies_start_pwm(struct ps_supplies *supplies, ps_time time, double hz
 
 void ps_supplies_stop_pwm(struct ps_supplies *supplies, ps_time time)
 {
+    // A pulse's fall is planned together with its rise.
+    size_t kept = 0;
+    for (size_t i = 0; i < supplies->planned.changes.count; i++) {
+        const struct ps_pin_change change = supplies->planned.changes.items[i];
+        if (change.role != PS_ROLE_PWM || change.time <= time)
+            supplies->planned.changes.items[kept++] = change;
+    }
+    supplies->planned.changes.count = kept;
     supplies->pwm.stop = time;
     ps_supplies_set(supplies, time, PS_ROLE_PWM, PS_LOW);
 }

@@ -3,9 +3,6 @@
 
 #include "base/pins.h"
 
-// A panel's logic runs above this. The datasheets do not say; it is 90 % of their lowest VDD.
-#define PS_POWER_GOOD_VOLTS 2.7
-
 // A straight ramp. The times are when it has gone 10 % and 90 % of its way.
 struct ps_ramp {
     enum ps_role role;
@@ -50,8 +47,3 @@ void ps_supplies_start_pwm(struct ps_supplies *supplies, ps_time time, double hz
 void ps_supplies_stop_pwm(struct ps_supplies *supplies, ps_time time);
 // Moves the changes before `until` into a queue.
 void ps_supplies_take(struct ps_supplies *supplies, ps_time until, struct ps_pin_queue *into);
-
-static inline bool ps_is_power_good(const struct ps_pin_change *vdd)
-{
-    return vdd->level == PS_HIGH || (vdd->level == PS_ANALOG && vdd->volts >= PS_POWER_GOOD_VOLTS);
-}

@@ -2,6 +2,7 @@
 #include "report/html.h"
 
 #include "base/embedded.h"
+#include "report/advice.h"
 #include "report/markup.h"
 #include "report/text.h"
 
@@ -50,8 +51,9 @@ static void put_summary(const struct ps_result *result, FILE *file)
     free(text);
 }
 
-static void put_findings(const struct ps_journal *journal, FILE *file)
+static void put_findings(const struct ps_result *result, FILE *file)
 {
+    const struct ps_journal *journal = &result->journal;
     if (journal->findings.count == 0)
         return;
     fputs("<section id='findings'><h2>Findings</h2>\n", file);
@@ -69,8 +71,8 @@ static void put_findings(const struct ps_journal *journal, FILE *file)
             fprintf(file, ", %" PRIu64 " times", finding->count);
         ps_put_markup(file, "</span></h3><p>{}</p>", finding->message);
         if (!finding->led_by && finding->severity != PS_NOTE)
-            ps_put_markup(file, "<p class='dim'>Usual fix: {}<br>Source: {}</p>", rule->fix,
-                          finding->source);
+            ps_put_markup(file, "<p class='dim'>Usual fix: {}<br>Source: {}</p>",
+                          ps_usual_fix(result, finding->rule).text, finding->source);
         fputs("</article>\n", file);
     }
     fputs("</section>\n", file);
@@ -139,7 +141,7 @@ void ps_report_html(const struct ps_result *result, const struct ps_report_pictu
     fprintf(file, "<style>\n%s</style>\n<body>\n", ps_page_files[0].text);
     put_verdict(result, file);
     put_summary(result, file);
-    put_findings(&result->journal, file);
+    put_findings(result, file);
     ps_html_pictures(&result->frames, pictures, file);
     ps_html_power(result, file);
     ps_html_measurements(&result->journal, file);

@@ -133,7 +133,8 @@ void ps_html_power(const struct ps_result *result, FILE *file)
     fprintf(
         file,
         "<section id='power'><h2>Power sequence</h2><p class='dim'>Not to scale. Ramps run from 10 "
-        "%% to 90 %%.%s</p><svg role='img' aria-label='Power sequence' viewBox='0 0 %d %d'>\n",
+        "%% to 90 %%.%s</p><div class='sideways'><svg role='img' aria-label='Power sequence' "
+        "viewBox='0 0 %d %d'>\n",
         axis.count == MOST_EDGES ? " Only the first cycles are drawn." : "", WIDTH, height);
     for (int i = 0; i < axis.count; i++)
         fprintf(file, "<path class='guide' d='M%d 0V%d'><title>%s</title></path>\n",
@@ -144,5 +145,5 @@ void ps_html_power(const struct ps_result *result, FILE *file)
         if (is_drawn(&readings[i], &axis))
             put_arrow(&readings[i], &axis, y += ARROW_ROW, file);
     }
-    fputs("</svg></section>\n", file);
+    fputs("</svg></div></section>\n", file);
 }

@@ -65,9 +65,14 @@ void ps_html_training(const struct ps_training_log *log, FILE *file)
     fputs("<section id='training'><h2>Link training</h2><p class='dim'>For each lane: the "
           "swing/pre-emphasis written, the sink's status, and any other drive that it asks for.</p>"
           "<div class='scroll'><table><tr><th "
-          "class='number'>Time<th>Attempt<th>Rate<th>Pattern<th>Result<th>Lane 0<th>Lane 1<th>Lane "
-          "2<th>Lane 3\n",
+          "class='number'>Time<th>Attempt<th>Rate<th>Pattern<th>Result",
           file);
+    int lanes = 0;
+    for (size_t i = 0; i < log->rounds.count; i++) {
+        for (; lanes < log->rounds.items[i].lanes; lanes++)
+            fprintf(file, "<th>Lane %d", lanes);
+    }
+    fputc('\n', file);
     for (size_t i = 0; i < log->rounds.count; i++) {
         const struct ps_training_round *round = &log->rounds.items[i];
         const bool passed = ps_round_passed(round);
@@ -114,6 +119,9 @@ void ps_html_transfers(const struct ps_result *result, FILE *file)
             transaction->reply.length && transaction->reply.bytes[0] == PS_AUX_ACK ? "" : "refused",
             ps_show_moment(transaction->request.start).text, text.brief, text.meaning);
     }
+    if (aux->left_out)
+        fprintf(file, "<tr><td><td colspan='2'>%llu more are not listed\n",
+                (unsigned long long)aux->left_out);
     fputs(aux->transactions.count ? "</table></div></section>\n" : "", file);
     for (size_t i = 0; i < ddc->transfers.count; i++) {
         const struct ps_ddc_transfer *transfer = &ddc->transfers.items[i];

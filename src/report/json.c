@@ -125,7 +125,7 @@ static void add_power(json_t *report, const struct ps_power_report *power)
         report, json_pack("{so s{so so so so} s{sb sb sb}}", "seen", seen, "backlight", "pwm_hz",
                           ps_json_number(power->pwm_hz), "duty",
                           ps_json_number(power->duty_percent), "nits", ps_json_number(power->nits),
-                          "dcr_duty", ps_json_known(power->dcr_percent), "pins", "aging",
+                          "dcr_duty", ps_json_known(power->dcr_percent), "straps", "aging",
                           power->aging, "img_en", power->img_en, "dcr_en", power->dcr_en));
 }
 

@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include "edp/scrambler.h"
+#include "report/advice.h"
 #include "report/colour.h"
 
 #include <inttypes.h>
@@ -139,7 +140,8 @@ static void print_video(const struct ps_result *result, FILE *file)
     fputc('\n', file);
 }
 
-static void print_finding(const struct ps_finding *finding, FILE *file)
+static void print_finding(const struct ps_result *result, const struct ps_finding *finding,
+                          FILE *file)
 {
     const struct ps_rule_info *rule = ps_rule_info(finding->rule);
     if (finding->led_by) {
@@ -161,7 +163,8 @@ static void print_finding(const struct ps_finding *finding, FILE *file)
         fprintf(file, "    Cause: %s%s%s\n", ps_colour(PS_BOLD, file), ps_cause_id(finding->cause),
                 ps_colour(PS_PLAIN, file));
     if (finding->severity != PS_NOTE)
-        fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source, rule->fix);
+        fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source,
+                ps_usual_fix(result, finding->rule).text);
 }
 
 void ps_report_summary(const struct ps_result *result, FILE *file)
@@ -180,7 +183,7 @@ void ps_report_summary(const struct ps_result *result, FILE *file)
 void ps_report_findings(const struct ps_result *result, FILE *file)
 {
     for (size_t i = 0; i < result->journal.findings.count; i++)
-        print_finding(&result->journal.findings.items[i], file);
+        print_finding(result, &result->journal.findings.items[i], file);
 }
 
 void ps_report_text(const struct ps_result *result, FILE *file)

@@ -293,7 +293,7 @@ static bool take_heading(struct csv *csv, struct ps_trace *trace, struct ps_toke
     return (trace->signals.count && (has_time(csv) || csv->sample_ps > 0)) ||
            ps_scanner_fail(trace->scanner, error,
                            "not a trace: it has no VCD header, and no CSV heading such as \"Time "
-                           "[s],scl,sda\"");
+                           "[s],scl,sda\". Only gzip and xz are unpacked, and only around text");
 }
 
 static void take_units_row(struct csv *csv, struct ps_scanner *scanner)

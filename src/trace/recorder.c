@@ -1,7 +1,6 @@
 #include "trace/recorder.h"
 
 #include "base/output_file.h"
-#include "base/random.h"
 #include "base/text.h"
 
 #include <assert.h>
@@ -101,14 +100,6 @@ void ps_recorder_mark(struct ps_recorder *recorder, ps_time time, const char *na
     layout->markers[slot].time = time;
     PS_FORMAT(layout->markers[slot].name, "%s", name);
     ps_make_printable(layout->markers[slot].name);
-}
-
-uint64_t ps_change_fingerprint(const char *name, ps_time time, struct ps_value value)
-{
-    uint64_t sum = 0;
-    for (; *name; name++)
-        sum = sum * 131 + (unsigned char)*name;
-    return ps_hash(ps_hash(sum << 40 ^ (uint64_t)time) ^ value.bits ^ value.unknown << 32);
 }
 
 uint64_t ps_recorder_fingerprint(const struct ps_recorder *recorder)

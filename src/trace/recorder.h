@@ -26,8 +26,6 @@ void ps_recorder_flush(struct ps_recorder *recorder, ps_time time);
 
 // A fingerprint of every change written in the scope "connector"; see ps_change_fingerprint.
 uint64_t ps_recorder_fingerprint(const struct ps_recorder *recorder);
-// Summed over changes, it does not depend on their order within one time.
-uint64_t ps_change_fingerprint(const char *name, ps_time time, struct ps_value value);
 
 // Ends the trace at `end`, and puts both files in place. GTKWave opens on the given view.
 bool ps_recorder_commit(struct ps_recorder *recorder, ps_time end, ps_time view_from,

@@ -1,5 +1,6 @@
 #include "trace/trace.h"
 
+#include "base/random.h"
 #include "base/text.h"
 #include "trace/csv_reader.h"
 #include "trace/vcd_reader.h"
@@ -168,4 +169,12 @@ void ps_trace_declare(struct ps_trace *trace, const char *scope, char *name,
     signal->name = ps_allocate(size, 1);
     ps_append(signal->name, size, "%s%s", scope, name);
     ps_make_printable(signal->name);
+}
+
+uint64_t ps_change_fingerprint(const char *name, ps_time time, struct ps_value value)
+{
+    uint64_t sum = 0;
+    for (; *name; name++)
+        sum = sum * 131 + (unsigned char)*name;
+    return ps_hash(ps_hash(sum << 40 ^ (uint64_t)time) ^ value.bits ^ value.unknown << 32);
 }

@@ -87,3 +87,6 @@ struct ps_value ps_tap_digits(const struct ps_tap *tap, const char *digits, size
 // a range, and is changed.
 void ps_trace_declare(struct ps_trace *trace, const char *scope, char *name,
                       enum ps_signal_kind kind, int width, size_t net);
+
+// Summed over changes, it does not depend on their order within one time.
+uint64_t ps_change_fingerprint(const char *name, ps_time time, struct ps_value value);

@@ -1,8 +1,8 @@
 // Prints docs/settings.md or docs/rules.md from the tables in the code: `make docs`.
 #include "base/causes.h"
 #include "base/text.h"
-#include "check/scenario.h"
 #include "panel/panel.h"
+#include "scenario.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static void put_keys(const struct ps_schema *schema)
 
 static void put_settings(void)
 {
-    puts("# Settings\n\n<!-- Written by `make docs` from src/check/scenario.c and "
+    puts("# Settings\n\n<!-- Written by `make docs` from sim/scenario.c and "
          "src/panel/panel_keys.c. -->\n\n"
          "`--set link.rate=1620`, and `rate = 1620` under `[link]` in a scenario, are the same "
          "setting. `--set` wins over a\n"

@@ -46,3 +46,28 @@ def test_a_capture_gets_a_layout_too(panelsim):
     run = panelsim.check(live.folder / "trace.vcd", "--panel", "B116XAN03")
     layout = (run.folder / "capture.gtkw").read_text()
     assert "\nconnector.d0\n" in layout and f" {run.finding('power.T3')['time_ps']} " in layout
+
+
+@pytest.mark.parametrize("setting, leader", [("backlight.duty=0", "backlight.duty"), ("power.T2=-5ms", "power.T2")])
+def test_one_mistake_in_the_sequence_leads_once(panelsim, setting, leader):
+    run = panelsim.slow_copy(
+        "B156XW04", setting, "limits.timing.clock=none", "limits.timing.h_total=none", "limits.timing.v_total=none"
+    )
+    assert len(run.rules()) == 2 and leaders(run) & run.rules() == {leader}
+
+
+def test_the_fix_is_for_this_link_and_the_layout_opens_on_the_whole_sequence(panelsim):
+    run = panelsim.slow_copy("B156XW04", "power.T3=100ms")
+    assert "Usual fix: Wait longer before enabling the backlight.\n" in run.stdout
+    assert "[timestart] 0\n" in (run.folder / "trace.gtkw").read_text()
+
+
+def test_the_timeline_follows_the_lane_that_fails(panelsim, root):
+    assert panelsim.sim(root / "vectors/panels/edp.ini", "fault.invert=lane1").stdout.count("lane 1 wants") >= 3
+
+
+def test_one_frame_is_too_short_for_the_rtl_and_that_is_said(panelsim, root):
+    panel = root / "vectors/panels/edp.ini"
+    live = panelsim.sim(panel, "trace.detail=frame", "video.pattern=ramp")
+    run = panelsim.check(live.folder / "trace.vcd", "--panel", panel, "--rtl", "--expect", live.folder / "frame.png")
+    assert "C monitor's" in run.assert_clean(1).finding("picture.disagreement")["message"]

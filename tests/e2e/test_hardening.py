@@ -205,3 +205,16 @@ def test_ctrl_c_leaves_a_readable_trace_and_the_old_report(panelsim, tmp_path):
     assert process.wait(60) == 130 and not list(tmp_path.glob("run/*.part"))
     assert (tmp_path / "run/report.json").read_text() == "of another run"
     assert panelsim.check("run/trace.vcd").report["edid"]
+
+
+def test_a_run_does_not_write_over_its_own_picture(panelsim):
+    live = panelsim.small_lvds("trace.detail=frame")
+    picture = live.folder / "frame.png"
+    before = picture.read_bytes()
+    panelsim("check", live.folder / "trace.vcd", "--expect", picture, "--out", live.folder).assert_refused("write over")
+    assert picture.read_bytes() == before
+
+
+def test_a_file_in_a_folder_may_name_a_panel_with_its_revision(panelsim, tmp_path):
+    (tmp_path / "mine.ini").write_text("[panel]\nextends = B116HAN05.0\n")
+    assert "1920x1080" in panelsim("show", tmp_path / "mine.ini").stdout

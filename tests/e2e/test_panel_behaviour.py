@@ -114,7 +114,7 @@ def test_the_self_test_starts_white(panelsim):
 def test_dynamic_contrast(panelsim, tmp_path, level, duty):
     Image.new("RGB", (32, 8), (level,) * 3).save(tmp_path / "flat.png")
     run = panelsim.slow_copy("B156XW04", "video.image=flat.png", "pin.dcr_en=on", "pin.img_en=on").assert_clean()
-    assert run.report["backlight"]["dcr_duty"] == duty and run.report["pins"]["img_en"]
+    assert run.report["backlight"]["dcr_duty"] == duty and run.report["straps"]["img_en"]
     assert run.picture("glass.png") == run.picture()
 
 

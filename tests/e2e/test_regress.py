@@ -37,6 +37,23 @@ def test_a_wrong_expectation_fails(panelsim, vector, change, complaint):
     assert run.status == 1 and complaint in run.stdout
 
 
+@pytest.mark.parametrize("change, hint", [({"cause": "maping"}, "nearest is mapping"), ({"crc": "zzzz"}, "hex digits")])
+def test_a_misspelt_expectation_is_refused(panelsim, vector, change, hint):
+    run = panelsim("regress", vector("a.ini", **change))
+    assert run.status == 2 and hint in run.stdout
+
+
+def test_sim_runs_a_vector_by_itself(panelsim, vector):
+    assert "Cause: pair-inverted" in panelsim("sim", "--scenario", vector("a.ini")).stdout
+
+
+def test_ctrl_c_leaves_no_draft(shell, tmp_path):
+    (tmp_path / "slow.ini").write_text("[run]\npanel = B116XAN03\n[video]\nframes = 5000\n")
+    wait = "until compgen -G 'out/regress/slow/*.part'; do sleep 0.05; done"
+    assert "interrupted" in shell(f"set -m; panelsim regress slow.ini & {wait}; sleep 0.2; kill -INT -$!; wait $!", 130)
+    assert [path.name for path in sorted(tmp_path.glob("out/regress/slow/*"))] == ["trace.gtkw", "trace.vcd"]
+
+
 def test_shards_cover_every_vector_once(panelsim, vector):
     names = [vector(f"{name}.ini").name for name in "abcde"]
     runs = [panelsim("regress", "--shard", f"{index}/3") for index in (1, 2, 3)]

@@ -46,3 +46,22 @@ def test_a_wrong_port_list_is_named(example, shell, tmp_path, old, new, complain
         path.write_text(path.read_text().split("  // verilator lint_off")[0] + "endmodule\n")
     edit(path, old, new)
     assert complaint in shell(MAKE.format("my_lvds_rx"), 2)
+
+
+@pytest.mark.parametrize(
+    "old, new, status, words",
+    [
+        (".eol_o", ".eol_o()", 1, "never raises eol_o"),
+        (
+            "endmodule",
+            'always @(posedge clk_i) if (eol_o && !rst_i) $error("at %0t", $time);\nendmodule',
+            2,
+            "my_lvds_rx.sv:",
+        ),
+    ],
+)
+def test_a_receiver_that_gives_no_frame_is_explained(example, shell, tmp_path, old, new, status, words):
+    example("receiver")
+    edit(tmp_path / "my_lvds_rx.sv", old, new)
+    shell(MAKE.format("my_lvds_rx"))
+    assert words in shell('dut/panelsim sim "$ROOT/vectors/panels/lvds.ini"', status).split("panelsim: ")[-1]

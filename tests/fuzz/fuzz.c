@@ -4,7 +4,6 @@
 #include "check/check.h"
 #include "check/diagnosis.h"
 #include "check/monitor.h"
-#include "check/scenario.h"
 #include "edp/aux_wire.h"
 #include "edp/code8b10b.h"
 #include "export/export.h"
@@ -12,6 +11,7 @@
 #include "report/html.h"
 #include "report/json.h"
 #include "report/text.h"
+#include "scenario.h"
 
 #include <string.h>
 

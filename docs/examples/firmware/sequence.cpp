@@ -17,8 +17,8 @@ int main(int argc, char **argv)
         std::cerr << error << '\n';
         return 2;
     }
-    panelsim_set_supply(sim, PANELSIM_VDD, 3.3, 2000);
-    panelsim_set_supply(sim, PANELSIM_VLED, 12, 2000);
+    panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, 3.3, 2000);
+    panelsim_set_supply(sim, PANELSIM_SUPPLY_VLED, 12, 2000);
     panelsim_wait_us(sim, 20000);
     panelsim_start_video(sim);
     panelsim_wait_us(sim, 190000);
@@ -28,7 +28,7 @@ int main(int argc, char **argv)
     panelsim_wait_us(sim, 5000);
 
     const int status = panelsim_finish(sim, nullptr);
-    for (size_t index = 0; const auto *finding = panelsim_finding(sim, index); index++)
+    for (size_t index = 0; const auto *finding = panelsim_get_finding(sim, index); index++)
         std::cout << finding->severity << ' ' << finding->rule << ": " << finding->message << '\n';
     return status < 0 ? 2 : status;
 }

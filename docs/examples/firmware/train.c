@@ -25,10 +25,10 @@ static bool train(enum panelsim_pattern pattern, int lanes, int wanted, uint8_t 
                 status[6];
         if (!dpcd(PANELSIM_AUX_NATIVE_WRITE, 0x102, set, 1 + (size_t)lanes))
             return false;
-        panelsim_wait_us(sim, pattern == PANELSIM_TPS1 ? 100 : 400);
+        panelsim_wait_us(sim, pattern == PANELSIM_PATTERN_TPS1 ? 100 : 400);
         if (!dpcd(PANELSIM_AUX_NATIVE_READ, 0x202, status, sizeof status))
             return false;
-        bool done = pattern == PANELSIM_TPS1 || status[2] & 1;
+        bool done = pattern == PANELSIM_PATTERN_TPS1 || status[2] & 1;
         for (int lane = 0; lane < lanes; lane++)
             done = done && (status[lane / 2] >> 4 * (lane % 2) & wanted) == wanted;
         if (done)
@@ -50,19 +50,20 @@ static bool train(enum panelsim_pattern pattern, int lanes, int wanted, uint8_t 
 static bool bring_up_link(void)
 {
     uint8_t caps[3], drive[4] = {0}, on = 1, no_pattern = 0;
-    for (int waited_ms = 0; waited_ms < 200 && !panelsim_hpd(sim); waited_ms++)
+    for (int waited_ms = 0; waited_ms < 200 && !panelsim_get_hpd(sim); waited_ms++)
         panelsim_wait_us(sim, 1000);
     if (!dpcd(PANELSIM_AUX_NATIVE_READ, 0x000, caps, sizeof caps))
         return false;
     const int lanes = caps[2] & 0x1F;
     uint8_t link[2] = {caps[1], (uint8_t)(caps[2] & 0x9F)};
-    panelsim_set_link(sim, lanes, caps[1] * 270, caps[2] & 0x80 ? PANELSIM_ENHANCED_FRAMING : 0);
+    panelsim_set_link(sim, lanes, caps[1] * 270,
+                      caps[2] & 0x80 ? PANELSIM_LINK_ENHANCED_FRAMING : 0);
     const bool trained = dpcd(PANELSIM_AUX_NATIVE_WRITE, 0x600, &on, 1) &&
                          dpcd(PANELSIM_AUX_NATIVE_WRITE, 0x100, link, sizeof link) &&
-                         train(PANELSIM_TPS1, lanes, 0x1, drive) &&
-                         train(PANELSIM_TPS2, lanes, 0x7, drive);
+                         train(PANELSIM_PATTERN_TPS1, lanes, 0x1, drive) &&
+                         train(PANELSIM_PATTERN_TPS2, lanes, 0x7, drive);
     dpcd(PANELSIM_AUX_NATIVE_WRITE, 0x102, &no_pattern, 1);
-    panelsim_set_pattern(sim, trained ? PANELSIM_IDLE : PANELSIM_OFF);
+    panelsim_set_pattern(sim, trained ? PANELSIM_PATTERN_IDLE : PANELSIM_PATTERN_OFF);
     return trained;
 }
 
@@ -75,8 +76,8 @@ int main(int argc, char **argv)
         fprintf(stderr, "%s\n", error);
         return 2;
     }
-    panelsim_set_supply(sim, PANELSIM_VDD, 3.3, 2000);
-    panelsim_set_supply(sim, PANELSIM_VLED, 12, 2000);
+    panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, 3.3, 2000);
+    panelsim_set_supply(sim, PANELSIM_SUPPLY_VLED, 12, 2000);
     if (bring_up_link()) {
         panelsim_wait_us(sim, 300);
         panelsim_start_video(sim);

@@ -1,11 +1,12 @@
 // A small eDP transmitter and its testbench: one lane at 1.62 Gb/s. It trains the link over AUX, and
 // sends a gradient of 64x24 in 96x28 at 27 MHz, so that a pixel lasts six symbols.
-`timescale 1ps / 1ps
+`timescale 1ns / 1ps
 
 module edp_tb #(
     parameter int LANE_BITS = 10  // 10 for a transceiver's words, or 1 for a serial lane
 );
-  localparam time BIT_PS = 617, HALF_AUX_BIT = 500_000, US = 1_000_000;
+  localparam real BIT = 0.617;
+  localparam time HALF_AUX_BIT = 500, US = 1000;
   localparam logic [8:0] BS = 9'h1BC, SR = 9'h11C, BE = 9'h1FB, FS = 9'h1FE, FE = 9'h1F7, SS = 9'h15C, SE = 9'h1FD;
   localparam int WIDTH = 64, H_TOTAL = 96, HEIGHT = 24, V_TOTAL = 28;
   localparam logic [23:0] MVID = 1, NVID = 6;
@@ -75,8 +76,8 @@ module edp_tb #(
     for (int n = 0; n < 10; n++) code[9-n] = 1'({six, four} >> n) ^ flip;
     for (int n = 0; n < 10; n += LANE_BITS) begin
       {link_clk, lane} = {1'b0, code[n+:LANE_BITS]};
-      if (LANE_BITS == 1) #BIT_PS;
-      else repeat (2) #(5 * BIT_PS) link_clk = 1;
+      if (LANE_BITS == 1) #BIT;
+      else repeat (2) #(5 * BIT) link_clk = 1;
     end
   endtask
 

@@ -1,15 +1,15 @@
 // A small LVDS transmitter and its testbench. It reads the mode from the panel's EDID over DDC, and
 // sends a gradient in vesa-24 on one channel.
-`timescale 1ps / 1ps
+`timescale 1ns / 1ps
 
 module lvds_tb;
-  localparam time QUARTER_BIT = 2_500_000;  // DDC at 100 kHz
+  localparam int QUARTER_BIT = 2500;  // DDC at 100 kHz
 
   logic vdd = 0, scl = 1, sda_out = 1;
   logic [4:0] pairs = 0;  // {clk, d3, d2, d1, d0}
   logic [7:0] timing[8];  // the start of the EDID's first detailed timing
   wire sda;
-  time slot_ps;
+  real slot_ns;
 
   pullup (sda);
   assign sda = sda_out ? 1'bz : 1'b0;
@@ -54,19 +54,19 @@ module lvds_tb;
   task automatic send_pixel(input logic de, input logic [7:0] r, g, b);
     logic [34:0] slots;  // each pair's first slot on top
     slots = {7'b1100011, 1'b0, b[7:6], g[7:6], r[7:6], de, 2'b00, b[5:0], g[5:0], r[5:0]};
-    for (int n = 6; n >= 0; n--) #slot_ps pairs = {slots[28+n], slots[21+n], slots[14+n], slots[7+n], slots[n]};
+    for (int n = 6; n >= 0; n--) #slot_ns pairs = {slots[28+n], slots[21+n], slots[14+n], slots[7+n], slots[n]};
   endtask
 
   initial begin
     int width, height, h_total, v_total;
     read_timing();
-    slot_ps = 100_000_000 / 64'({timing[1], timing[0]}) / 7;
+    slot_ns = 100_000.0 / {timing[1], timing[0]} / 7;
     width   = 32'({timing[4][7:4], timing[2]});
     h_total = 32'({timing[4][3:0], timing[3]}) + width;
     height  = 32'({timing[7][7:4], timing[5]});
     v_total = 32'({timing[7][3:0], timing[6]}) + height;
     vdd = 1;
-    #1_000_000_000;
+    #1_000_000;
     repeat (15000) send_pixel(0, 0, 0, 0);  // the panel's PLL needs 100 us
     repeat (2) begin
       for (int y = 0; y < v_total; y++) begin

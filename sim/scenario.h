@@ -70,6 +70,7 @@ struct ps_scenario {
     } expect;
     struct ps_path panel, source_panel;
     int trace_detail;
+    const char *only_for[PS_LINK_UNKNOWN]; // a key that was set, and that only this link has
 };
 
 extern const struct ps_schema ps_scenario_schema;

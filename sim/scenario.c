@@ -1,4 +1,4 @@
-#include "check/scenario.h"
+#include "scenario.h"
 
 #include "cable/lane_cable.h"
 #include "video/picture.h"
@@ -25,7 +25,7 @@
 
 static const struct ps_key keys[] = {
     {"run.panel", PS_KEY_PATH, FIELD(panel), NULL,
-     .help = "The panel that `regress` runs this scenario on: a built-in name, or a path"},
+     .help = "The panel that `regress`, or `sim` without a PANEL, runs this scenario on: a built-in name, or a path"},
     {"run.seed", PS_KEY_INTEGER, FIELD(seed), "1", .max = 2e9,
      .help = "Seeds everything random: noise, bit errors and the lanes' delays"},
     {"run.serial_frames", PS_KEY_INTEGER, FIELD(serial_frames), "1", .max = 100000,
@@ -164,7 +164,7 @@ static const struct ps_key keys[] = {
     {"fault.start", PS_KEY_QUANTITY, FIELD(fault.start), NULL, TIME(0, 100),
      .help = "When the faults begin, counted from the start of video. By default they are there from power-on"},
     {"fault.duration", PS_KEY_QUANTITY, FIELD(fault.duration), NULL, TIME(0, 100),
-     .help = "How long they last. By default, to the end"},
+     .help = "How long they last, from fault.start or else from power-on. By default, to the end"},
     {"fault.open", PS_KEY_SET, FIELD(fault.wiring.open), "none", .choices = PS_WIRE_NAMES,
      .help = "Broken wires. `all` unplugs every signal, but not the supplies"},
     {"fault.stuck", PS_KEY_SET, FIELD(fault.wiring.stuck), "none", .choices = PS_WIRE_NAMES,
@@ -184,7 +184,7 @@ static const struct ps_key keys[] = {
     {"fault.slip", PS_KEY_INTEGER, FIELD(fault.slip), "0", .max = 10,
      .help = "They slip by this many bits, and back when the fault ends"},
     {"fault.skew", PS_KEY_QUANTITY, FIELD(fault.skew), "0", TIME(-1e-6, 1e-6),
-     .help = "They are this much later"},
+     .help = "They are this much later. On eDP it adds to the lane's delay, and the sum is kept within 0 to 29 bits"},
     {"fault.aux_noise", PS_KEY_QUANTITY, FIELD(fault.aux_noise), "0", .max = 100, .unit = PS_UNIT_PERCENT,
      .help = "eDP: the share of AUX requests that a glitch spoils"},
     {"fault.source", PS_KEY_SET, FIELD(fault.mistakes), "none", .choices = PS_MISTAKE_NAMES,
@@ -193,7 +193,7 @@ static const struct ps_key keys[] = {
      .help = "The source's PLL misses the pixel clock by this much, for the whole run"},
     {"fault.aux_asymmetry", PS_KEY_QUANTITY, FIELD(fault.aux_asymmetry), "0", TIME(0, 150e-9),
      .help = "eDP: the source's AUX highs are this much too long, and its lows too short"},
-    {"fault.reply", PS_KEY_CHOICE, FIELD(fault.reply), "true", .choices = "true|silent|defer|nack|empty|short|late|garbled",
+    {"fault.reply", PS_KEY_CHOICE, FIELD(fault.reply), "normal", .choices = "normal|silent|defer|nack|empty|short|late|garbled",
      .help = "eDP: how the panel answers on AUX. `empty` and `short` spoil only reads; `late` is a DEFER after 350 us"},
     {"fault.reply_to", PS_KEY_CHOICE, FIELD(fault.reply_to), "all", .choices = "all|dpcd|edid",
      .help = "eDP: which requests get that answer. `edid` is the reads of its data"},
@@ -206,7 +206,7 @@ static const struct ps_key keys[] = {
     {"fault.latch_up", PS_KEY_SWITCH, FIELD(fault.latch_up), "off",
      .help = "eDP: after less than its least off time, the panel raises HPD but stays deaf"},
     {"fault.line_wobble", PS_KEY_INTEGER, FIELD(fault.line_wobble), "0", .max = 1000,
-     .help = "The source makes every second line this many clocks longer, and the others as much shorter"},
+     .help = "The source makes every second line this many clocks longer, and the others as much shorter, for the whole run"},
     {"fault.loss", PS_KEY_QUANTITY, FIELD(fault.loss_db), "0", .max = 60, .unit = PS_UNIT_DECIBELS,
      .help = "eDP: more loss"},
 
@@ -217,7 +217,7 @@ static const struct ps_key keys[] = {
     {"expect.cause", PS_KEY_TEXT, FIELD(expect.cause), NULL,
      .help = "The leading finding's cause, or `none`"},
     {"expect.says", PS_KEY_TEXT, FIELD(expect.says), NULL,
-     .help = "Words that the findings must hold; `|` separates several"},
+     .help = "Words that the findings must hold, in the same letter case; `|` separates several"},
     {"expect.crc", PS_KEY_TEXT, FIELD(expect.crc), NULL,
      .help = "The first frame's CRC, as in `1F83 FCEB 47CF`"},
     {"expect.saved_trace", PS_KEY_SWITCH, FIELD(expect.saved_trace), "off",
@@ -242,6 +242,10 @@ bool ps_scenario_load(const struct ps_settings *settings, struct ps_scenario *sc
         if (!ps_panel_owns_key(setting->key) &&
             !ps_schema_apply(&ps_scenario_schema, scenario, setting, error))
             return false;
+    }
+    for (const struct ps_key *key = keys; key < keys + PS_COUNT(keys); key++) {
+        if (ps_key_link(key) != PS_LINK_UNKNOWN && ps_settings_find(settings, key->name))
+            scenario->only_for[ps_key_link(key)] = key->name;
     }
     const struct ps_wiring *wiring = &scenario->fault.wiring;
     const int fast = wiring->stuck | wiring->inverted | wiring->swapped,
