@@ -65,7 +65,9 @@ void ps_export_verilog(const struct ps_panel *panel, FILE *file)
             ", under the MIT licence.\n"
             "// Instantiate panelsim_%s_panel, the last module here. Use iverilog -g2012, or "
             "verilator --timing.\n"
-            "`timescale 1ps / 1ps\n// verilator lint_off DECLFILENAME\n\n",
+            "`timescale 1ps / 1ps\n// verilator lint_off DECLFILENAME\n"
+            "// Where a module is not inlined, its signals seem to clash with the arguments of "
+            "functions below it.\n// verilator lint_off VARHIDDEN\n\n",
             ps_plain(panel->name).text, ps_mode_summary(&panel->info.modes[0]).text,
             ps_panel_link_text(panel).text, panel->link == PS_LINK_EDP ? "edp" : "lvds");
     put_package(panel, file);
@@ -73,5 +75,5 @@ void ps_export_verilog(const struct ps_panel *panel, FILE *file)
         fputc('\n', file);
         put_source(source->text, files, file);
     }
-    fputs("// verilator lint_on DECLFILENAME\n", file);
+    fputs("// verilator lint_on VARHIDDEN\n// verilator lint_on DECLFILENAME\n", file);
 }

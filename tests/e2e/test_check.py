@@ -305,7 +305,9 @@ def test_power_alone_from_a_noisy_scope(panelsim, tmp_path):
 def test_a_frame_trace_gives_the_runs_frame(panelsim, panel):
     brief = ["power.T8=1ms"] if panel == "B116HAN05" else ["limits.power.T3=none", "limits.power.T4=none"]
     run = panelsim.sim(panel, "trace.detail=frame", "video.frames=1", *brief).assert_clean(frames=1)
-    checked = panelsim.check(run.folder / "trace.vcd", "--panel", panel, "--json", *brief)
+    checked = panelsim.check(
+        run.folder / "trace.vcd", "--panel", panel, "--json", *[key for key in brief if "limits." in key]
+    )
     (run.folder / "trace.vcd").unlink()
     assert json.loads(checked.stdout)["verdict"] == "pass"
     assert (checked.folder / "frame.png").read_bytes() == (run.folder / "frame.png").read_bytes()

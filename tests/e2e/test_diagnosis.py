@@ -51,7 +51,12 @@ def test_a_capture_gets_a_layout_too(panelsim):
 @pytest.mark.parametrize("setting, leader", [("backlight.duty=0", "backlight.duty"), ("power.T2=-5ms", "power.T2")])
 def test_one_mistake_in_the_sequence_leads_once(panelsim, setting, leader):
     run = panelsim.slow_copy(
-        "B156XW04", setting, "limits.timing.clock=none", "limits.timing.h_total=none", "limits.timing.v_total=none"
+        "B156XW04",
+        setting,
+        "panel.mode=8 32 36 40 48 8 9 10 12",
+        "limits.timing.clock=none",
+        "limits.timing.h_total=none",
+        "limits.timing.v_total=none",
     )
     assert len(run.rules()) == 2 and leaders(run) & run.rules() == {leader}
 

@@ -51,7 +51,7 @@ def test_a_wrong_port_list_is_named(example, shell, tmp_path, old, new, complain
 @pytest.mark.parametrize(
     "old, new, status, words",
     [
-        (".eol_o", ".eol_o()", 1, "never raises eol_o"),
+        (".eol_o\n  );", ".eol_o()\n  );\n  assign eol_o = 0;", 1, "never raises eol_o"),
         (
             "endmodule",
             'always @(posedge clk_i) if (eol_o && !rst_i) $error("at %0t", $time);\nendmodule',
