@@ -19,7 +19,7 @@ module edp_deskew #(
 );
   wire [LANES-1:0] newest, fresh, within_four, within_five, unchanged;
   logic [1:0] strikes_q;
-  logic waiting_q;
+  logic waiting_q, gathered_q, steady_q, begun_q, overdue_q;
 
   // The lane whose marker came last needs no delay; its marker is in this clock's first or second slot.
   wire ends_clock = |(newest & active_i);
@@ -77,21 +77,22 @@ module edp_deskew #(
     end
   end
 
+  // A marker is judged a clock after it is measured, since the two together are too slow for an iCE40.
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
-      aligned_o <= 1'b0;
-      strikes_q <= '0;
-      waiting_q <= 1'b0;
-    end else if (gathered && &(unchanged | ~active_i)) begin
-      aligned_o <= 1'b1;
-      strikes_q <= '0;
-      waiting_q <= 1'b0;
-    end else if (gathered || (waiting_q && !within_five[0])) begin
-      if (strikes_q == 2'd2) aligned_o <= 1'b0;
-      else strikes_q <= strikes_q + 2'd1;
-      waiting_q <= 1'b0;
-    end else if (fresh[0]) begin
-      waiting_q <= 1'b1;
+      {aligned_o, strikes_q, waiting_q, gathered_q, begun_q} <= '0;
+    end else begin
+      {gathered_q, begun_q, overdue_q} <= {gathered, fresh[0], !within_five[0]};
+      steady_q <= &(unchanged | ~active_i);
+      if (gathered_q && steady_q) begin
+        {aligned_o, strikes_q, waiting_q} <= 4'b1000;
+      end else if (gathered_q || (waiting_q && overdue_q)) begin
+        if (strikes_q == 2'd2) aligned_o <= 1'b0;
+        else strikes_q <= strikes_q + 2'd1;
+        waiting_q <= 1'b0;
+      end else if (begun_q) begin
+        waiting_q <= 1'b1;
+      end
     end
   end
 endmodule

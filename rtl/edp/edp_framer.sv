@@ -14,48 +14,55 @@ module edp_framer (
     output logic       msa_start_o,
     output logic [1:0] payload_o          // data of the line or MSA last started
 );
-  localparam logic [2:0] SKIPPING = 3'd0;
-  localparam logic [2:0] AFTER_BS = 3'd1;
-  localparam logic [2:0] AFTER_SS = 3'd2;
-  localparam logic [2:0] FILL = 3'd3;
-  localparam logic [2:0] PIXELS = 3'd4;
-  localparam logic [2:0] MSA = 3'd5;
+  // One bit for each state, and none set while bytes are skipped: two steps of a coded state in one
+  // clock are too slow for an iCE40.
+  localparam int AFTER_BS = 0, AFTER_SS = 1, FILL = 2, PIXELS = 3, MSA = 4;
 
-  logic [2:0] state_q;
+  logic [4:0] state_q;
 
-  function automatic [2:0] next_state(input [2:0] state, input [2:0] kind);
-    next_state = state;
-    case (kind)
-      edp_pkg::KIND_DATA: if (state == AFTER_SS) next_state = SKIPPING;
-      edp_pkg::KIND_BS: next_state = AFTER_BS;
-      edp_pkg::KIND_BE: next_state = PIXELS;
-      edp_pkg::KIND_FS: if (state == PIXELS) next_state = FILL;
-      edp_pkg::KIND_FE: if (state == FILL) next_state = PIXELS;
-      edp_pkg::KIND_SS:
-      if (state == AFTER_SS) next_state = MSA;
-      else if (state != PIXELS && state != FILL) next_state = AFTER_SS;
-      edp_pkg::KIND_SE: if (state == MSA) next_state = SKIPPING;
-      default: ;
-    endcase
+  function automatic [4:0] next_state(input [4:0] state, input [2:0] kind);
+    logic bs, be, fs, fe, ss, se;
+    {bs, be} = {kind == edp_pkg::KIND_BS, kind == edp_pkg::KIND_BE};
+    {fs, fe} = {kind == edp_pkg::KIND_FS, kind == edp_pkg::KIND_FE};
+    {ss, se} = {kind == edp_pkg::KIND_SS, kind == edp_pkg::KIND_SE};
+    next_state[AFTER_BS] = bs || (state[AFTER_BS] && !be && !ss);
+    next_state[AFTER_SS] = ss ? !(state[AFTER_SS] || state[PIXELS] || state[FILL])
+                              : state[AFTER_SS] && !bs && !be && kind != edp_pkg::KIND_DATA;
+    next_state[FILL] = state[PIXELS] ? fs : state[FILL] && !bs && !be && !fe;
+    next_state[PIXELS] = be || (state[FILL] ? fe : state[PIXELS] && !bs && !fs);
+    next_state[MSA] = ss ? state[AFTER_SS] : state[MSA] && !bs && !be && !se;
+  endfunction
+
+  // {next state, msa_start_o, after_bs_o, payload_o}
+  function automatic [9:0] sort(input [4:0] state, input [2:0] earlier, input [2:0] later);
+    logic [4:0] between;
+    logic [1:0] data;
+    between = next_state(state, earlier);
+    data = {later == edp_pkg::KIND_DATA, earlier == edp_pkg::KIND_DATA};
+    sort = {
+      next_state(between, later),
+      (state[AFTER_SS] && earlier == edp_pkg::KIND_SS) || (between[AFTER_SS] && later == edp_pkg::KIND_SS),
+      data & {between[AFTER_BS], state[AFTER_BS] && later != edp_pkg::KIND_BS},
+      data & {between[PIXELS] || between[MSA], state[PIXELS] || state[MSA]}
+    };
   endfunction
 
   wire [2:0] first = kinds_i[2:0];
   wire [2:0] second = kinds_i[5:3];
-  wire [2:0] between = next_state(state_q, first);
-  wire [1:0] data = {second == edp_pkg::KIND_DATA, first == edp_pkg::KIND_DATA};
 
   always_ff @(posedge clk_i) begin
+    {blanking_start_o, line_start_o, msa_start_o} <= '0;
     if (rst_i) begin
-      state_q <= SKIPPING;
-      {blanking_start_o, after_bs_o, line_start_o, msa_start_o, payload_o} <= '0;
+      {state_q, after_bs_o, payload_o} <= '0;
+    end else if (kinds_i == {2{edp_pkg::KIND_DATA}}) begin
+      // As below, but most clocks are this case, and it simulates much faster.
+      state_q[AFTER_SS] <= 1'b0;
+      after_bs_o <= {2{state_q[AFTER_BS]}};
+      payload_o <= {2{state_q[PIXELS] || state_q[MSA]}};
     end else begin
-      state_q <= next_state(between, second);
+      {state_q, msa_start_o, after_bs_o, payload_o} <= sort(state_q, first, second);
       blanking_start_o <= first == edp_pkg::KIND_BS || second == edp_pkg::KIND_BS;
       line_start_o <= first == edp_pkg::KIND_BE || second == edp_pkg::KIND_BE;
-      msa_start_o <= (state_q == AFTER_SS && first == edp_pkg::KIND_SS)
-                  || (between == AFTER_SS && second == edp_pkg::KIND_SS);
-      payload_o <= data & {between[2], state_q[2]};
-      after_bs_o <= data & {between == AFTER_BS, state_q == AFTER_BS && second != edp_pkg::KIND_BS};
     end
   end
 endmodule

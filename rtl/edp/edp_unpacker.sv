@@ -21,9 +21,11 @@ module edp_unpacker #(
   logic [4:0] spare_bits_q;  // received and not yet part of a word
   logic in_msa_q, narrow_q, complete_q;
 
+  // What arrives, and that less a word, are added side by side: one after the other is too slow for an iCE40.
   wire [4:0] arriving = payload_i == 2'b11 ? 5'd16 : payload_i != 2'b00 ? 5'd8 : 5'd0;
-  wire [5:0] held = 6'(spare_bits_q) + 6'(arriving);
-  wire [5:0] word_bits = narrow_q ? 6'd18 : 6'd24;
+  wire [5:0] gain = payload_i == 2'b11 ? (narrow_q ? -6'd2 : -6'd8)
+                  : payload_i != 2'b00 ? (narrow_q ? -6'd10 : -6'd16) : (narrow_q ? -6'd18 : -6'd24);
+  wire [5:0] beyond_word = 6'(spare_bits_q) + gain;
 
   function automatic [23:0] widen(input [17:0] pixel);
     widen = {pixel[17:12], 2'b00, pixel[11:6], 2'b00, pixel[5:0], 2'b00};
@@ -57,8 +59,8 @@ module edp_unpacker #(
       spare_bits_q <= payload_i[1] ? 5'd8 : 5'd0;
       complete_q   <= 1'b0;
     end else begin
-      complete_q   <= held >= word_bits;
-      spare_bits_q <= 5'(held >= word_bits ? held - word_bits : held);
+      complete_q   <= !beyond_word[5];
+      spare_bits_q <= beyond_word[5] ? spare_bits_q + arriving : beyond_word[4:0];
     end
   end
 endmodule

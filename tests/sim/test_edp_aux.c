@@ -48,6 +48,35 @@ TEST(stays_silent_after_a_malformed_request)
     ASK("90 00 00 00", "00 11");
 }
 
+TEST(stays_silent_after_a_glitch_in_a_requests_sync_or_stop)
+{
+    struct test_rig *rig = rig_start(NULL);
+    // In ns from the end of the request: in the low halves of SYNC END and of STOP, and a low that
+    // outlasts a bit.
+    const struct {
+        ps_time from, to;
+        enum ps_level level;
+    } glitches[] = {{-37200, -36800, PS_HIGH}, {-1200, -800, PS_HIGH}, {-4200, -2000, PS_LOW}};
+    for (size_t n = 0; n < PS_COUNT(glitches); n++) {
+        struct ps_aux_message request = {
+            .start = rig->source->now + PS_US, .length = 4, .bytes = {0x90, 0, 0, 1}};
+        struct ps_pin_queue *out = &rig->source->aux_out;
+        ps_aux_encode(&request, PS_AUX_USUAL_STYLE, out);
+        ps_pin_queue_add(out, (struct ps_pin_change){request.end + glitches[n].from * PS_NS,
+                                                     PS_ROLE_AUX, glitches[n].level, 0});
+        ps_pin_queue_add(out, (struct ps_pin_change){request.end + glitches[n].to * PS_NS,
+                                                     PS_ROLE_AUX, PS_LOW, 0});
+        for (size_t i = 0; glitches[n].level == PS_LOW && i < out->changes.count; i++) {
+            if (out->changes.items[i].time > request.end + glitches[n].from * PS_NS)
+                out->changes.items[i].level = PS_LOW;
+        }
+        rig->source->has_heard = false;
+        ps_edp_source_wait(rig->source, request.end + 300 * PS_US);
+        assert_false(rig->source->has_heard);
+        ASK("90 00 00 00", "00 11");
+    }
+}
+
 TEST(stays_silent_until_hpd_rises)
 {
     struct test_rig *rig = rig_start(WITH("panel.hpd_delay=5ms"));
@@ -143,7 +172,9 @@ TEST(asleep_it_misses_requests_for_a_while_and_keeps_hpd_high)
 TEST_MAIN(RUN(serves_the_profiles_capabilities),
           RUN(stores_writes_and_refuses_those_it_has_no_register_for),
           RUN(takes_a_brightness_only_if_its_capabilities_offer_that),
-          RUN(stays_silent_after_a_malformed_request), RUN(stays_silent_until_hpd_rises),
+          RUN(stays_silent_after_a_malformed_request),
+          RUN(stays_silent_after_a_glitch_in_a_requests_sync_or_stop),
+          RUN(stays_silent_until_hpd_rises),
           RUN(takes_the_whole_rate_range_with_short_preambles_and_jitter),
           RUN(the_edid_offset_survives_a_stop_and_other_addresses_are_refused),
           RUN(four_blocks_are_read_through_the_segment_pointer_however_slowly),

@@ -1,5 +1,6 @@
 """Area and clock of the receivers, and their netlists against the RTL: `make synth`. docs/performance.md explains."""
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -52,7 +53,7 @@ def ice40(name, top, clock, target):
             "--freq",
             str(target),
             "--seed",
-            "1",
+            os.environ.get("SEED", "1"),
             "--timing-allow-fail",
             "--report",
             "report.json",
