@@ -88,10 +88,23 @@ static void record_first_bad_line(struct ps_bench *bench)
     bench->bad_line_recorded = true;
 }
 
+// A missed frame too is known only at the end. The first to be missed is usually the very first, or
+// one near the start of a fault.
+static void record_frame_starts(struct ps_bench *bench)
+{
+    for (; bench->tracer && bench->frames_seen < bench->sent.frames.count; bench->frames_seen++) {
+        const ps_time start = bench->sent.frames.items[bench->frames_seen].start;
+        if (bench->frames_seen == 0 ||
+            llabs(start - bench->fault.from) <= ps_bench_frame_time(bench))
+            ps_tracer_open_window(bench->tracer, start, PS_US);
+    }
+}
+
 void ps_bench_reached(struct ps_bench *bench, ps_time now)
 {
     const struct ps_progress *progress = &bench->options.progress;
     record_first_bad_line(bench);
+    record_frame_starts(bench);
     ps_monitor_poll(bench->monitor, now);
     run_tcon(bench, now);
     if (ps_rtl_halt() ||

@@ -45,6 +45,7 @@ struct ps_bench {
     struct ps_collector monitored; // the frames that the C monitor decoded
     struct ps_tracer *tracer;      // NULL when the trace is off
     bool bad_line_recorded;
+    size_t frames_seen; // of those sent, by the trace
 
     ps_time now;
     bool stopped;

@@ -31,7 +31,7 @@ static void report_failure(struct ps_training_monitor *monitor, enum ps_severity
                       ? "the source did not fall back to a lower rate or fewer lanes"
                       : "a later attempt succeeded");
     if (*monitor->failure)
-        PS_RAISE(monitor->journal, TRAINING_FAILED, severity, monitor->failure_time, "%s; %s",
+        PS_RAISE(monitor->journal, TRAINING_FAILED, severity, first->time, "%s; %s",
                  monitor->failure, sequel);
     monitor->failure[0] = '\0';
 }
@@ -69,7 +69,6 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
                   status & PS_CLOCK_RECOVERED ? "its clock but no equalisation"
                                               : "no clock recovery",
                   round->written[lane].swing, round->written[lane].emphasis);
-    monitor->failure_time = time;
     monitor->failed = *round;
 }
 

@@ -31,7 +31,6 @@ struct ps_training_monitor {
     bool has_round; // in this attempt
     struct ps_training_round round;
     char failure[200]; // of the first attempt since the link was last good
-    ps_time failure_time;
     struct ps_training_round failed; // its last round
     ps_time last_step;               // of the attempt
     bool trained;

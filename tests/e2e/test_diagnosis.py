@@ -41,6 +41,13 @@ def test_a_finding_deep_in_the_video_has_a_marker_and_a_window(panelsim, root, l
         assert min(abs(time - finding["time_ps"]) for time in changes) < 10**6
 
 
+def test_a_failed_training_and_a_missed_frame_are_placed_in_windows(panelsim, root):
+    for link, fault, rule in [("edp", "invert=lane1", "training.failed"), ("lvds", "reverse=on", "picture.missing")]:
+        run = panelsim.sim(root / f"vectors/panels/{link}.ini", f"fault.{fault}")
+        times = map(int, re.findall(r"^#(\d+)", (run.folder / "trace.vcd").read_text(), re.MULTILINE))
+        assert sum(abs(time - run.finding(rule)["time_ps"]) < 10**6 for time in times) > 100
+
+
 def test_a_capture_gets_a_layout_too(panelsim):
     live = panelsim.small_lvds()
     run = panelsim.check(live.folder / "trace.vcd", "--panel", "B116XAN03")
