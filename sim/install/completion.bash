@@ -8,7 +8,7 @@ _panelsim() {
     elif [ "$before" = --format ]; then
         choices='verilog dts modeline edid profile'
     elif [ "$command" = explain ]; then
-        choices=$("$program" explain | cut -d' ' -f1)
+        choices=$("$program" explain | grep -o '^[a-z][^ ]*')
     elif [[ $before =~ ^(show|sim|export|--panel)$ ]]; then
         choices=$("$program" list | cut -d' ' -f1)
     fi

@@ -92,3 +92,8 @@ def test_make_passes_settings_as_text(root, tmp_path):
     ).stdout
     assert printed == "sim a;b --set power.T8=1.5 s --set video.mode=1 2 3 --set video.image=$(touch x) `touch x`.png\n"
     assert not list(tmp_path.iterdir())
+
+
+def test_explain_takes_a_cause(panelsim):
+    assert "ASSR" in panelsim("explain", "Scrambler-Seed").stdout
+    panelsim("explain", "pair-invertd").assert_refused("nearest is pair-inverted")

@@ -121,3 +121,10 @@ def test_eight_bits_to_a_six_bit_panel(panelsim):
 def test_default_framing_to_a_panel_that_wants_enhanced(panelsim):
     run = panelsim.small_edp("link.framing=default", "panel.dpcd_000=12 14 C4 41 00 00 01 00 02 00 00 00 0F 03")
     assert run.status == 0 and run.rules("warning") == {"edp.framing"}
+
+
+def test_a_dump_starts_afresh_when_the_source_falls_back_to_fewer_lanes(panelsim, tmp_path):
+    run = panelsim.small_edp("fault.open=lane1", "--dump-link", tmp_path / "link.u16")
+    report = panelsim.check(tmp_path / "link.u16").report
+    assert report["link"]["lanes"] == run.report["link"]["lanes"] == 1
+    assert report["frames"][0]["crc"] == run.report["frames"][0]["crc"]

@@ -75,3 +75,10 @@ def test_a_panel_whose_driver_holds_the_timing(shell, panelsim, root, tmp_path):
     run = panelsim.sim(panel, "--dtb", "board.dtb", "video.mode=70 320 328 336 410 54 56 58 62")
     assert run.report["timing"]["h_total"] == 410 and run.seen() == ["dark"]
     assert "no data-mapping" in run.stderr and "backlight is disabled" in run.stderr
+
+
+def test_a_scenario_may_give_the_mode_that_the_tree_lacks(shell, tmp_path):
+    (tmp_path / "board.dts").write_text('/dts-v1/; / { panel { compatible = "auo,b116xan03"; }; };')
+    (tmp_path / "mode.ini").write_text("[video]\nmode = edid\n")
+    command = 'dtc -q -o board.dtb board.dts; panelsim sim "$ROOT/vectors/panels/lvds.ini" --dtb board.dtb'
+    assert "video.mode" in shell(command, 2) and "PASS" in shell(f"{command} --scenario mode.ini")
