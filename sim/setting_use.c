@@ -31,8 +31,8 @@ bool ps_settings_suit(const struct ps_settings *settings, enum ps_setting_use us
             !is_listed(setting->key, stated))
             return ps_fail(error,
                            "%s: %s sets up a simulation. check takes link.mapping, link.mirror, "
-                           "link.channels, "
-                           "link.lanes, link.rate, and a profile's keys, such as limits.power.T3",
+                           "link.channels, link.lanes, link.rate, and a profile's keys, such as "
+                           "limits.power.T3",
                            setting->origin, setting->key);
         if (use == PS_FOR_API && is_listed(setting->key, firmware))
             return ps_fail(error, "%s is for the built-in source, whose place your code takes",

@@ -1,6 +1,8 @@
 #include "cli/cli.h"
 #include "run.h"
 
+#include <string.h>
+
 static bool show_progress(void *context, ps_time now, size_t frames)
 {
     cli_progress("%s: %.1f ms simulated, %zu frames received", (const char *)context,
@@ -8,18 +10,27 @@ static bool show_progress(void *context, ps_time now, size_t frames)
     return !cli_interrupted();
 }
 
+static bool load_panel(const struct cli_arguments *arguments, const struct ps_scenario *scenario,
+                       struct ps_panel *panel, struct ps_error *error)
+{
+    const char *name =
+        arguments->operand ? arguments->operand : ps_panel_name_or_path(scenario->panel.text);
+    if (!*name)
+        return ps_fail(error,
+                       "sim needs a PANEL, or a scenario with run.panel. Try: panelsim sim --help");
+    if (ps_panel_load(name, &arguments->settings, panel, error))
+        return true;
+    if (strstr(error->message, "\"run.panel\""))
+        PS_APPEND(error->message, ". If it is a scenario, put --scenario before it");
+    return false;
+}
+
 static int run(const struct cli_arguments *arguments, struct ps_error *error)
 {
     struct ps_panel panel;
     struct ps_scenario scenario;
-    if (!ps_scenario_load(&arguments->settings, &scenario, error))
-        return CLI_UNUSABLE;
-    const char *name =
-        arguments->operand ? arguments->operand : ps_panel_name_or_path(scenario.panel.text);
-    if (!*name)
-        ps_error_set(error,
-                     "sim needs a PANEL, or a scenario with run.panel. Try: panelsim sim --help");
-    if (!*name || !ps_panel_load(name, &arguments->settings, &panel, error))
+    if (!ps_scenario_load(&arguments->settings, &scenario, error) ||
+        !load_panel(arguments, &scenario, &panel, error))
         return CLI_UNUSABLE;
 
     const struct ps_path folder = cli_output_folder(arguments, panel.name);

@@ -30,7 +30,7 @@ struct ps_training_monitor {
     ps_time attempt_start;
     bool has_round; // in this attempt
     struct ps_training_round round;
-    char failure[200]; // of the first attempt since the link was last good
+    char failure[200];               // of the first attempt since the link was last good
     struct ps_training_round failed; // its last round
     ps_time last_step;               // of the attempt
     bool trained;

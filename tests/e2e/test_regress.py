@@ -45,6 +45,7 @@ def test_a_misspelt_expectation_is_refused(panelsim, vector, change, hint):
 
 def test_sim_runs_a_vector_by_itself(panelsim, vector):
     assert "Cause: pair-inverted" in panelsim("sim", "--scenario", vector("a.ini")).stdout
+    panelsim("sim", vector("a.ini")).assert_refused("put --scenario before it")
 
 
 def test_ctrl_c_leaves_no_draft(shell, tmp_path):
