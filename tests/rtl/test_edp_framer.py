@@ -10,6 +10,7 @@ STREAMS = [
     "BS v v SS SS p p p SE . . BS v",
     "BS v SS . . . SE . SS SS p SE .",
     "BS v SS . SS . SE .",
+    "BS v SS BS SS . . SS BE p",
     "BS BF BF BS v v v FS v FE v SE v",
     "BE p SS SS p SE p FE p FS . SS SS . SE . FE p",
     "BS v SS SS p FS p FE p BE p BS v",
