@@ -55,7 +55,7 @@ coverage: | needs-test
 	@$(SCRIPT) tests/rtl/line_coverage.py $(COUNTS)
 
 mutants: | needs-test
-	@MAKEFLAGS= MAKELEVEL=0 $(SCRIPT) tests/rtl/mutate.py $(or $(COUNT),40) $(or $(SEED),1) $(ONLY)
+	@MAKEFLAGS= MAKELEVEL=0 $(SCRIPT) tests/rtl/mutate.py $(or $(COUNT),40) $(or $(SEED),2) $(ONLY)
 
 ifneq ($(filter interop,$(MAKECMDGOALS)),)
 ifeq ($(shell test -d "$(DATA)/edp" && echo found),)
