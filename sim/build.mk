@@ -110,7 +110,7 @@ $(MODEL_SOURCES): $(BUILD)/verilated/%.cpp: $$($$*_RTL) | needs-build
 	@verilator --cc -O3 --x-assign fast --inline-mult 0 $(VERILATOR_FLAGS) --prefix V$* -Mdir $(basename $@) $($*_OPTIONS) $^
 	@cd $(@D) && printf '#include "%s"\n' $*/*.cpp >$*.cpp
 
-# The thread sanitizer would slow a model a hundredfold. It still sees the shims use the model's ports.
+# The thread sanitizer would make a model too slow to test. It still sees the shims use the model's ports.
 $(BUILD)/verilated/%.o: $(BUILD)/verilated/%.cpp
 	$(call say,c++,$<)
 	@$(CXX) $(SHIM_FLAGS) -w $(OPTIMISE:-O3=-O2 -fno-tree-vectorize) $(filter-out -fsanitize=thread,$(CXXFLAGS)) -c $< -o $@

@@ -16,8 +16,7 @@ bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_r
             ? ps_edp_replay(capture, result, &result->frames, error)
             : ps_fail(error, "%s: --rtl needs the main link, and the capture has none", path);
     if (played && result->frames.frames.count == 0 &&
-        (result->lvds.seen ? monitored.frames.count == 1
-                           : !result->edp.keyable || monitored.frames.count == 1)) {
+        (monitored.frames.count == 1 || (!result->lvds.seen && !result->edp.keyable))) {
         PS_RAISE(&result->journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
                  "the RTL gave no frame, so these are the C monitor's. %s",
                  result->lvds.seen

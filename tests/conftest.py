@@ -28,6 +28,9 @@ class Run:
     def rules(self, *severities):
         return {f["rule"] for f in self.report["findings"] if f["severity"] in (severities or ("error",))}
 
+    def leading(self):
+        return [f for f in self.report["findings"] if f["severity"] != "note" and not f["consequence_of"]]
+
     def finding(self, rule):
         found = [f for f in self.report["findings"] if f["rule"] == rule]
         assert found, self.stdout

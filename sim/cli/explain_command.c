@@ -12,7 +12,7 @@ static bool print_limits(enum ps_rule rule, struct ps_error *error)
         if (!ps_panel_load(builtin->name, NULL, &panel, error))
             return false;
         const struct ps_limit *limit = &panel.limits[rule], *advice = &panel.advice[rule];
-        if (!limit->given || (isnan(limit->min) && isnan(limit->max)))
+        if (!ps_limit_has_bounds(limit))
             continue;
         printf("%-10s %-10s %s (section %s)", heading, panel.name,
                ps_show_range(limit->min, limit->max, unit).text, limit->section);

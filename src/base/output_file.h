@@ -24,11 +24,11 @@ bool ps_make_folder(const char *path, struct ps_error *error);
 
 // Makes a folder, and keeps other processes that claim it waiting until this one ends.
 bool ps_claim_folder(const char *path, struct ps_error *error);
+// As ps_claim_folder, but it does not wait, and the claim can be given up. `lock` starts as -1.
+bool ps_take_folder(const char *path, int *lock, struct ps_error *error);
+void ps_release_folder(int *lock);
 
 struct ps_path {
     char text[PS_PATH_MAX];
 };
 struct ps_path ps_path_in(const char *folder, const char *name);
-// As ps_claim_folder, but it does not wait, and the claim can be given up. `lock` starts as -1.
-bool ps_take_folder(const char *path, int *lock, struct ps_error *error);
-void ps_release_folder(int *lock);

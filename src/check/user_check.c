@@ -52,16 +52,16 @@ bool ps_check_user_capture(struct ps_capture *capture, const char *path,
     if (!ps_check_capture(capture, format, result, &(struct ps_capture_summary){0}, error))
         return false;
     judge_stated_format(result, stated);
+    if (is_active(result))
+        return true;
     char found[600] = "";
     for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
         if (result->signals.roles[role].used)
             PS_APPEND(found, " %s=%s", ps_role_name(role), result->signals.roles[role].name);
     }
-    return is_active(result) ||
-           ps_fail(
-               error,
-               "%s: it holds no panel link: nothing that can be decoded happens on its signals%s",
-               path, found);
+    return ps_fail(
+        error, "%s: it holds no panel link: nothing that can be decoded happens on its signals%s",
+        path, found);
 }
 
 void ps_conclude_user_check(struct ps_result *result)

@@ -9,8 +9,7 @@ struct ps_stated_link {
     int mapping, mirror, channels, rate_mbps;
 };
 
-// As ps_check_capture. A capture in which nothing happens
-// is an error. `path` is for messages.
+// As ps_check_capture. A capture in which nothing happens is an error. `path` is for messages.
 bool ps_check_user_capture(struct ps_capture *capture, const char *path,
                            const struct ps_stated_link *stated, struct ps_result *result,
                            struct ps_error *error);

@@ -33,3 +33,8 @@ static inline bool ps_access_covers(const struct ps_dpcd_access *access, uint32_
 {
     return address - access->address < access->count;
 }
+
+static inline bool ps_shadow_asleep(const struct ps_dpcd_shadow *shadow)
+{
+    return (shadow->value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP;
+}

@@ -34,7 +34,7 @@ void ps_edp_take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_a
 
 void ps_edp_take_power_state(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
 {
-    const bool asleep = (monitor->shadow.value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP;
+    const bool asleep = ps_shadow_asleep(&monitor->shadow);
     if (!access->write || !ps_access_covers(access, PS_DPCD_POWER) ||
         asleep == (monitor->asleep_since != 0))
         return;

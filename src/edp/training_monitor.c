@@ -87,7 +87,7 @@ static void take_idle_status(struct ps_training_monitor *monitor,
 {
     const uint8_t *value = monitor->shadow->value;
     // A source that has put the panel to sleep expects no lock.
-    if ((value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP) {
+    if (ps_shadow_asleep(monitor->shadow)) {
         monitor->trained = false;
         monitor->lost_time = 0;
     }

@@ -32,7 +32,7 @@ static void judge_link(const struct ps_training_monitor *training, ps_time time)
             (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, 1, time, .cause = PS_CAUSE_NONE},
             "the source sets %d lanes; a link has 1, 2 or 4, and this panel at most %d", lanes,
             most_lanes ? most_lanes : PS_MAX_LANES);
-    if (shadow->known[PS_DPCD_POWER] && (shadow->value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP)
+    if (ps_shadow_asleep(shadow))
         PS_RAISE(training->journal, EDP_POWER_STATE, PS_ERROR, time,
                  "training begins while DPCD 600 says that the panel is asleep");
 }

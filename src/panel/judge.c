@@ -1,10 +1,5 @@
 #include "panel/judge.h"
 
-static bool has_bounds(const struct ps_limit *limit)
-{
-    return limit->given && !(isnan(limit->min) && isnan(limit->max));
-}
-
 static bool breaks(const struct ps_limit *limit, double value)
 {
     return limit->given && ps_breaks_limit(value, limit->min, limit->max);
@@ -37,7 +32,7 @@ void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement)
     const struct ps_panel *panel = judge->panel;
     const enum ps_rule rule = measurement.rule;
     const struct ps_limit *limit = panel ? &panel->limits[rule] : NULL;
-    const bool bounded = limit && has_bounds(limit);
+    const bool bounded = limit && ps_limit_has_bounds(limit);
     ps_journal_reading(judge->journal,
                        (struct ps_reading){rule, measurement.time, measurement.value,
                                            bounded ? limit->min : NAN, bounded ? limit->max : NAN,

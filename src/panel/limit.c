@@ -49,3 +49,8 @@ bool ps_limit_parse(const char *text, enum ps_unit unit, struct ps_limit *limit,
     limit->given = true;
     return true;
 }
+
+bool ps_limit_has_bounds(const struct ps_limit *limit)
+{
+    return limit->given && !(isnan(limit->min) && isnan(limit->max));
+}

@@ -14,3 +14,5 @@ struct ps_limit {
 // parts optional; or "none".
 bool ps_limit_parse(const char *text, enum ps_unit unit, struct ps_limit *limit,
                     struct ps_error *error);
+// A limit with no minimum and no maximum only cites a section, or gives a typical value.
+bool ps_limit_has_bounds(const struct ps_limit *limit);

@@ -22,9 +22,8 @@ static bool read_limit(struct ps_limit *limits, const char *id, const char *valu
     if (!ps_rule_named(id, &rule, error) ||
         !ps_limit_parse(value, ps_rule_info(rule)->unit, &limits[rule], error))
         return false;
-    // A line with no numbers only cites a section.
     const double least = fmin(limits[rule].min > 0 ? limits[rule].min : NAN, limits[rule].max);
-    if (!ps_rule_takes_limit(rule) && !(isnan(limits[rule].min) && isnan(limits[rule].max)))
+    if (!ps_rule_takes_limit(rule) && ps_limit_has_bounds(&limits[rule]))
         return ps_fail(error, "a profile cannot change this rule; it sets the limits of power, "
                               "electrical, backlight and timing rules");
     return rule != PS_RULE_TIMING_CLOCK || !(least < 1e4) ||

@@ -34,7 +34,7 @@ def pins(panelsim, tmp_path):
 
 
 def leading(run):
-    found = [f for f in run.report["findings"] if f["severity"] != "note" and not f["consequence_of"]]
+    found = run.leading()
     assert len(found) == 1, run.stdout
     return found[0]["rule"], found[0]["cause"], found[0]["message"]
 

@@ -5,7 +5,7 @@ import pytest
 
 
 def leaders(run):
-    return {f["rule"] for f in run.report["findings"] if f["severity"] != "note" and not f["consequence_of"]}
+    return {f["rule"] for f in run.leading()}
 
 
 def test_separate_faults_each_lead(panelsim):
@@ -18,9 +18,7 @@ def test_separate_faults_each_lead(panelsim):
 
 def test_one_fault_on_two_lanes_leads_once(panelsim, root):
     run = panelsim.sim(root / "vectors/panels/edp.ini", "fault.loss=5", "fault.start=0.7ms", "fault.duration=8ms")
-    assert [f["rule"] for f in run.report["findings"] if not f["consequence_of"] and f["severity"] != "note"] == [
-        "edp.symbol_errors"
-    ]
+    assert [f["rule"] for f in run.leading()] == ["edp.symbol_errors"]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@ from support import known_answers
 
 BS, SR, BF, BE, FS, FE, SS, SE = 0x1BC, 0x11C, 0x17C, 0x1FB, 0x1FE, 0x1F7, 0x15C, 0x1FD
 D10_2, D11_6, D30_3 = 0x4A, 0xCB, 0x7E
-TPS1 = [D10_2] * 2
 TPS2 = [BS, D11_6] * 2 + [D10_2] * 6
 TPS3 = [BS] * 4 + [D10_2] * 8 + [BS] * 2 + [D30_3] * 18
 # As edp_pkg numbers them.
