@@ -17,7 +17,7 @@ SHIM_FLAGS = -std=c++17 -Isim $(SHAREABLE) $(addprefix -isystem ,$(VERILATOR_INC
 LIBS := $(PACKAGE_LIBS) -lfdt -lm -pthread
 
 PROFILES := $(sort $(wildcard src/panel/profiles/*.ini))
-LIB_SOURCES := $(wildcard src/*/*.c)
+LIB_SOURCES := $(wildcard src/*/*.c src/*/*/*.c)
 CLI_SOURCES := $(wildcard sim/cli/*.c)
 SIM_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard sim/*.c sim/*/*.c))
 SHIM_SOURCES := $(wildcard sim/rtl/*.cpp)
@@ -120,4 +120,4 @@ $(RUNTIME_OBJECTS): $(BUILD)/verilated/runtime/%.o: sim/build.mk | needs-build
 	$(call say,c++,$*.cpp)
 	@$(CXX) $(SHIM_FLAGS) -DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL -w $(OPTIMISE) -O1 $(CXXFLAGS) -c $(VERILATOR_INCLUDE)/$*.cpp -o $@
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/src/*/*/*.d)

@@ -1,8 +1,8 @@
 #include "replay.h"
 
 #include "bench/scoreboard.h"
-#include "edp/edp_replay.h"
-#include "lvds/lvds_replay.h"
+#include "edp_bench/edp_replay.h"
+#include "lvds_bench/lvds_replay.h"
 
 bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_result *result,
                        struct ps_error *error)

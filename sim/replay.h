@@ -1,7 +1,7 @@
 // Plays a capture that has been checked through the receiver RTL as well.
 #pragma once
 
-#include "check/capture.h"
+#include "capture/capture.h"
 #include "check/result.h"
 
 // The RTL's frames take the place of the monitor's, which they must equal. `path` is for messages.

@@ -4,9 +4,9 @@
 #include "bench/scoreboard.h"
 #include "check/diagnosis.h"
 #include "dut/dut.h"
-#include "edp/edp_bench.h"
-#include "edp/edp_sequence.h"
-#include "lvds/lvds_bench.h"
+#include "edp_bench/edp_bench.h"
+#include "edp_bench/edp_sequence.h"
+#include "lvds_bench/lvds_bench.h"
 #include "rtl/halt_shim.h"
 
 #include <unistd.h>

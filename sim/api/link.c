@@ -1,7 +1,7 @@
 // The public API: AUX, DDC, the PHY and video.
 #include "api/session.h"
 
-#include "edp/edp_sequence.h"
+#include "edp_bench/edp_sequence.h"
 
 #include <string.h>
 

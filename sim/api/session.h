@@ -1,8 +1,8 @@
 // What a handle of the public API holds.
 #pragma once
 
-#include "edp/source.h"
-#include "lvds/lvds_bench.h"
+#include "edp/source/source.h"
+#include "lvds_bench/lvds_bench.h"
 #include "run.h"
 
 #include <errno.h>

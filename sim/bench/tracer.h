@@ -2,8 +2,8 @@
 // and the fast signals in windows around each event and finding.
 #pragma once
 
-#include "base/journal.h"
 #include "rtl/pixel_stream.h"
+#include "rules/journal.h"
 #include "scenario.h"
 #include "trace/recorder.h"
 

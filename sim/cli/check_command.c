@@ -1,5 +1,5 @@
-#include "check/capture_layout.h"
-#include "check/symbol_dump.h"
+#include "capture/capture_layout.h"
+#include "capture/symbol_dump.h"
 #include "check/user_check.h"
 #include "cli/cli.h"
 #include "replay.h"

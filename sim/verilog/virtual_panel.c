@@ -1,7 +1,7 @@
 #include "verilog/virtual_panel.h"
 
 #include "base/embedded.h"
-#include "edp/edp_panel.h"
+#include "edp_bench/edp_panel.h"
 #include "export/export.h"
 
 #include <ctype.h>

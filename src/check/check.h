@@ -1,7 +1,7 @@
 // Judges a capture with the monitors.
 #pragma once
 
-#include "check/capture.h"
+#include "capture/capture.h"
 #include "check/result.h"
 
 // Set up `result` first: its panel, and its frames' reference and pictures. It must be freed even

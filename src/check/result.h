@@ -1,10 +1,10 @@
 // Everything that a run or a capture showed. The reports are written from this alone.
 #pragma once
 
-#include "check/binding.h"
 #include "edp/edp_monitor.h"
 #include "lvds/lvds_monitor.h"
 #include "power/power_report.h"
+#include "signals/binding.h"
 
 // Zero-initialise one.
 struct ps_result {

@@ -1,7 +1,7 @@
 // What `panelsim check` adds to the monitors' findings, from what its user has said.
 #pragma once
 
-#include "check/capture.h"
+#include "capture/capture.h"
 #include "check/result.h"
 
 // Each is PS_UNSET unless the user has given it.

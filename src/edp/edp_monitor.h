@@ -2,9 +2,9 @@
 // It sees only pins and time, and any subset of the pins will do.
 #pragma once
 
-#include "edp/aux_monitor.h"
-#include "edp/msa.h"
-#include "edp/training_monitor.h"
+#include "edp/codec/msa.h"
+#include "edp/decode/aux_monitor.h"
+#include "edp/decode/training_monitor.h"
 #include "panel/panel.h"
 #include "video/collector.h"
 #include "video/timing.h"

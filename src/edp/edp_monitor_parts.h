@@ -1,11 +1,11 @@
 // The eDP monitor's state, for the files that hold the rules which tie its parts together.
 #pragma once
 
-#include "edp/aux_rules.h"
+#include "edp/decode/hpd_monitor.h"
+#include "edp/decode/link_monitor.h"
 #include "edp/edp_monitor.h"
-#include "edp/hpd_monitor.h"
-#include "edp/link_monitor.h"
-#include "edp/training_rules.h"
+#include "edp/rules/aux_rules.h"
+#include "edp/rules/training_rules.h"
 
 struct ps_edp_monitor {
     struct ps_edp_monitor_setup setup;

@@ -1,6 +1,6 @@
 #include "lvds/lvds_monitor.h"
 
-#include "lvds/pair_monitor.h"
+#include "lvds/decode/pair_monitor.h"
 
 // What the receiver RTL can line up. The datasheets give no figure.
 enum { MOST_CHANNEL_SKEW = 3 };

@@ -2,7 +2,7 @@
 // It sees only pins and time, and any subset of the pins will do.
 #pragma once
 
-#include "lvds/ddc_monitor.h"
+#include "lvds/decode/ddc_monitor.h"
 #include "panel/panel.h"
 #include "video/collector.h"
 #include "video/timing.h"

@@ -1,8 +1,8 @@
 // Rebuilds the EDID that a source read, from the I2C transfers seen on DDC or AUX.
 #pragma once
 
-#include "base/journal.h"
 #include "panel/edid.h"
+#include "rules/journal.h"
 
 enum { PS_I2C_EDID = 0x50, PS_I2C_SEGMENT = 0x30 };
 

@@ -1,8 +1,8 @@
 // Holds measured values against a panel's limits.
 #pragma once
 
-#include "base/journal.h"
 #include "panel/panel.h"
+#include "rules/journal.h"
 
 struct ps_judge {
     const struct ps_panel *panel; // may be NULL

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/pins.h"
-#include "base/rules.h"
 #include "base/schema.h"
 #include "panel/edid.h"
 #include "panel/limit.h"
 #include "panel/lvds_format.h"
+#include "rules/rules.h"
 
 enum { PS_MAX_CONNECTOR_PINS = 80, PS_MAX_REMARKS = 24 };
 

@@ -1,7 +1,7 @@
 // What the power and backlight pins showed, and what a person would have seen.
 #pragma once
 
-#include "base/journal.h"
+#include "rules/journal.h"
 
 // What the glass is driven with. The first four are screen_o of rtl/panel/panel_screen.sv.
 enum ps_screen {

@@ -3,7 +3,7 @@
 // It starts at its first rise and stops at its last fall. A low of three periods is a stop.
 #pragma once
 
-#include "base/journal.h"
+#include "rules/journal.h"
 
 struct ps_pwm_cycle {
     ps_time time, period, high;

@@ -5,8 +5,8 @@
 // kept.
 #pragma once
 
-#include "base/journal.h"
 #include "power/histogram.h"
+#include "rules/journal.h"
 
 // A level that the supply held.
 struct ps_plateau {

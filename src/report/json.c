@@ -1,6 +1,6 @@
 #include "report/json.h"
 
-#include "edp/scrambler.h"
+#include "edp/codec/scrambler.h"
 #include "report/json_values.h"
 
 static json_t *crc_json(struct ps_crc crc)

@@ -1,6 +1,6 @@
 #include "report/text.h"
 
-#include "edp/scrambler.h"
+#include "edp/codec/scrambler.h"
 #include "report/advice.h"
 #include "report/colour.h"
 

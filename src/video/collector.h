@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "base/journal.h"
+#include "rules/journal.h"
 #include "video/crc.h"
 #include "video/picture.h"
 

@@ -1,7 +1,7 @@
 // Video timing as a monitor measured it, in pixels. All zero when nothing was measured.
 #pragma once
 
-#include "base/journal.h"
+#include "rules/journal.h"
 
 struct ps_timing {
     ps_time time; // when the measured video began

@@ -4,11 +4,11 @@
 #include "cable/lane_cable.h"
 #include "cable/pair_cable.h"
 #include "check/monitor.h"
-#include "edp/aux_master.h"
-#include "edp/edp_rig.h"
-#include "edp/trainer.h"
-#include "lvds/lvds_panel.h"
-#include "lvds/serializer.h"
+#include "edp/source/aux_master.h"
+#include "edp/source/trainer.h"
+#include "edp_bench/edp_rig.h"
+#include "lvds/source/serializer.h"
+#include "lvds_bench/lvds_panel.h"
 
 #include <string.h>
 #include <time.h>

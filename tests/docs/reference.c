@@ -1,7 +1,7 @@
 // Prints docs/settings.md or docs/rules.md from the tables in the code: `make docs`.
-#include "base/causes.h"
 #include "base/text.h"
 #include "panel/panel.h"
+#include "rules/causes.h"
 #include "scenario.h"
 
 #include <stdio.h>
@@ -82,7 +82,7 @@ static void put_settings(void)
 static void put_rules(void)
 {
     const char *last = "";
-    puts("# Rules\n\n<!-- Written by `make docs` from src/base/rules.def and causes.def. -->\n\n"
+    puts("# Rules\n\n<!-- Written by `make docs` from src/rules/rules.def and causes.def. -->\n\n"
          "An error fails the run. A warning is a departure that real panels tolerate; it becomes "
          "an error if it leads to one.\n"
          "`panelsim explain RULE` adds each built-in panel's limits.");

@@ -51,7 +51,7 @@ def test_the_reference_is_current(name):
 
 
 def test_the_code_names_only_pages_that_exist():
-    for path in [*ROOT.glob("src/*/*.[ch]"), *ROOT.glob("sim/*/*"), *ROOT.glob("rtl/*/*"), ROOT / "Makefile"]:
+    for path in [*ROOT.glob("src/**/*.[ch]"), *ROOT.glob("sim/*/*"), *ROOT.glob("rtl/*/*"), ROOT / "Makefile"]:
         for page in re.findall(r"docs/[\w-]+\.md", path.read_text()):
             assert (ROOT / page).exists(), (path, page)
 
@@ -62,6 +62,7 @@ def test_includes_run_only_downward():
     allowed = {}
     for layer, below in table:
         allowed[layer] = {layer}.union(*(allowed[name] for name in re.findall(r"`(\w+)`", below)))
-    for path in ROOT.glob("src/*/*.[ch]"):
+    for path in ROOT.glob("src/**/*.[ch]"):
+        layer = path.relative_to(ROOT / "src").parts[0]
         for folder, name in re.findall(r'#include "(\w+)/(\S+)"', path.read_text()):
-            assert folder in allowed[path.parent.name] and (ROOT / "src" / folder / name).exists(), (path, folder)
+            assert folder in allowed[layer] and (ROOT / "src" / folder / name).exists(), (path, folder)

@@ -1,7 +1,7 @@
 // The source's AUX and HPD against a sink that follows a script, and is not our own.
 #include "support/test.h"
 
-#include "edp/aux_master.h"
+#include "edp/source/aux_master.h"
 
 static struct scripted_sink {
     struct ps_edp_source source;

@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/aux_wire.h"
+#include "edp/codec/aux_wire.h"
 
 // One character for each half-bit.
 #define ZEROS "LHLHLHLHLHLHLHLH"

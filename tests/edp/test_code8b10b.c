@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/code8b10b.h"
+#include "edp/codec/code8b10b.h"
 
 static void assert_code(ps_symbol symbol, bool positive, const char *wire_order)
 {

@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/framer.h"
+#include "edp/source/framer.h"
 
 static struct ps_framer framer;
 static struct ps_symbol_line line;

@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/msa.h"
+#include "edp/codec/msa.h"
 
 #define A "00 43 0A 08 3C 04 5E 80 2A"
 #define B "00 43 0A 00 82 00 1E 80 0E"

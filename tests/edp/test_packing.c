@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/packing.h"
+#include "edp/codec/packing.h"
 
 static uint8_t bytes[PS_LANE_LINE_BYTES];
 

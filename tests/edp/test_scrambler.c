@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/scrambler.h"
+#include "edp/codec/scrambler.h"
 
 TEST(both_seeds_give_their_known_keys_and_states)
 {

@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "edp/transmitter.h"
+#include "edp/source/transmitter.h"
 
 enum {
     K_MINUS = 0x17C,

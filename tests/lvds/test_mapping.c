@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "lvds/mapping.h"
+#include "lvds/codec/mapping.h"
 
 // The bit of 0xRRGGBB in each slot, worked out by hand from Linux's binding. -1 is no colour.
 static const int bits[PS_MAPPING_COUNT][PS_DATA_PAIRS][PS_SLOTS] = {

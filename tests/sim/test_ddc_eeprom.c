@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "lvds/ddc_master.h"
+#include "lvds/source/ddc_master.h"
 #include "rtl/lvds_shim.h"
 
 static bool pulls;

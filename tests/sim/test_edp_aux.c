@@ -2,7 +2,7 @@
 #include "support/rig.h"
 
 #include "base/random.h"
-#include "edp/aux_master.h"
+#include "edp/source/aux_master.h"
 
 #define ASK(request, reply) assert_string_equal(rig_ask(rig, request), reply)
 

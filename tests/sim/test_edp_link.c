@@ -1,7 +1,7 @@
 // The receiver RTL's main link, when things go wrong on the lanes.
 #include "support/rig.h"
 
-#include "edp/code8b10b.h"
+#include "edp/codec/code8b10b.h"
 
 #define ASK(request, reply) assert_string_equal(rig_ask(rig, request), reply)
 #define FRAME (100 * PS_US)

@@ -1,6 +1,6 @@
 #include "support/rig.h"
 
-#include "edp/trainer.h"
+#include "edp/source/trainer.h"
 
 static struct test_rig the_rig;
 

@@ -3,7 +3,7 @@
 
 #include "support/test.h"
 
-#include "edp/edp_rig.h"
+#include "edp_bench/edp_rig.h"
 
 struct test_rig {
     struct ps_edp_rig *rig;

@@ -1,9 +1,9 @@
 // The library against the files in vectors/known-answers.
 #include "support/test.h"
 
-#include "edp/code8b10b.h"
-#include "edp/scrambler.h"
-#include "lvds/mapping.h"
+#include "edp/codec/code8b10b.h"
+#include "edp/codec/scrambler.h"
+#include "lvds/codec/mapping.h"
 #include "video/crc.h"
 
 #include <stdlib.h>

@@ -1,0 +1,41 @@
+// Turns a capture's serial LVDS pairs into blocks of words, as a PLL and its strobes would.
+//
+// Each clock period is divided into seven slots by the rising edges on either side of it, so any
+// spread spectrum is followed. A pair that is z or x reads as 0.
+#pragma once
+
+#include "capture/pin_sink.h"
+#include "trace/trace.h"
+
+enum { PS_PERIOD_EDGES = 64, PS_CHANNEL_QUEUE = 16 };
+
+// Zero-initialise one, and set the fields before the gap.
+struct ps_pair_sampler {
+    const struct ps_pin_sink *sink;
+    double strobe_window_ps;
+
+    struct ps_sampled_channel {
+        unsigned levels, driven, levels_at_rise; // a bit for each pair
+        bool running;
+        ps_time rise, period;
+        size_t edge_count;
+        struct ps_pair_edge {
+            ps_time time;
+            int pair;
+        } edges[PS_PERIOD_EDGES];
+        size_t queued;
+        uint64_t words[PS_CHANNEL_QUEUE];
+        ps_time times[PS_CHANNEL_QUEUE];
+    } channels[PS_MAX_CHANNELS];
+    bool paired; // the second channel's words are being taken in step with the first's
+    struct ps_pair_block block;
+    ps_time times[PS_BLOCK_WORDS];
+    uint64_t words[PS_MAX_CHANNELS][PS_BLOCK_WORDS];
+};
+
+// A first clock pair that goes to z, or stands still, is off; one that goes to x was not recorded.
+void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, ps_time time,
+                            struct ps_value value);
+// Hands over the words so far. Nothing has changed up to `now`.
+void ps_pair_sampler_flush(struct ps_pair_sampler *sampler, ps_time now);
+void ps_pair_sampler_finish(struct ps_pair_sampler *sampler, ps_time end);

@@ -1,0 +1,140 @@
+#include "signals/signal_names.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+// Words that say whose pin it is, or which way it points, and not what it is.
+#define FILLERS "i o io in out p pos n neg q r w pin pad sig lcd panel edp dp lvds tb ch volts"
+
+// Each as it reads with its words run together.
+static const char *const synonyms[PS_SLOW_ROLE_COUNT] = {
+    [PS_ROLE_VDD] = "vdd lcdvdd lcdvcc envdd vdden vddon vcc vccen 3v3 pwren poweren pwr power",
+    [PS_ROLE_VLED] = "vled vbl blpwr blpower blvcc ledvcc ledpwr",
+    [PS_ROLE_PWM] =
+        "pwm blpwm ledpwm bklpwm bkltpwm backlightpwm pwmbl spwm vpwm vpwmen bkltctl bklctl",
+    [PS_ROLE_LED_EN] = ("leden vleden blen blon bklen bklten blenable enbl enabkl backlighten "
+                        "backlightenable backlighton ledenable"),
+    [PS_ROLE_VIDEO_VALID] = "videovalid",
+    [PS_ROLE_AGING] = "aging",
+    [PS_ROLE_IMG_EN] = "imgen",
+    [PS_ROLE_DCR_EN] = "dcren",
+    [PS_ROLE_VEDID] = "vedid",
+    [PS_ROLE_HPD] = "hpd hotplug hotplugdetect txhpd rxhpd",
+    [PS_ROLE_AUX] = "aux auxp auxch",
+    [PS_ROLE_SCL] = "scl ddcscl edidscl i2cscl ddcclk edidclk clkedid",
+    [PS_ROLE_SDA] = "sda ddcsda edidsda i2csda ddcdata ddcdat ediddata datedid dataedid",
+};
+
+const char *ps_name_leaf(const char *name)
+{
+    const char *leaf = name + strlen(name);
+    while (leaf > name && leaf[-1] != '.' && leaf[-1] != '/')
+        leaf--;
+    return leaf;
+}
+
+static bool is_among(const char *word, size_t length, const char *words)
+{
+    for (size_t size; (size = strcspn(words, " ")); words += size + (words[size] == ' ')) {
+        if (size == length && strncasecmp(word, words, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+// Moves `at` to the next run of letters and digits, and gives its length.
+static size_t next_word(const char **at)
+{
+    size_t length = 0;
+    while (**at && !isalnum((unsigned char)**at))
+        ++*at;
+    while (isalnum((unsigned char)(*at)[length]))
+        length++;
+    return length;
+}
+
+bool ps_name_has_word(const char *name, const char *words)
+{
+    const char *at = ps_name_leaf(name);
+    for (size_t length; (length = next_word(&at)); at += length) {
+        if (is_among(at, length, words))
+            return true;
+    }
+    return false;
+}
+
+enum ps_name_fit ps_name_role(const char *name, enum ps_role *role)
+{
+    const char *at = ps_name_leaf(name);
+    *role = ps_role_named(at);
+    if (*role != PS_ROLE_COUNT)
+        return at - name >= 10 && strncmp(at - 10, "connector.", 10) == 0 ? PS_NAME_IN_CONNECTOR
+                                                                          : PS_NAME_EXACT;
+    char joined[64] = "";
+    for (size_t length; (length = next_word(&at)); at += length) {
+        // Only a CSV's reader scales millivolts, and it knows them by their brackets.
+        const bool is_unit =
+            *joined && is_among(at, length, at[-1] == '[' || at[-1] == '(' ? "v mv" : "v");
+        if (!is_unit && !is_among(at, length, FILLERS))
+            PS_APPEND(joined, "%.*s", (int)PS_MIN(length, sizeof joined), at);
+    }
+    for (*role = 0; *role < PS_SLOW_ROLE_COUNT; ++*role) {
+        if (synonyms[*role] && is_among(joined, strlen(joined), synonyms[*role]))
+            return PS_NAME_SYNONYM;
+    }
+    return PS_NAME_UNRELATED;
+}
+
+static bool has_part(const char *name, const char *parts)
+{
+    for (const char *at = ps_name_leaf(name); *at; at++) {
+        for (size_t length = 2; length <= 6 && at[length - 1]; length++) {
+            if (is_among(at, length, parts))
+                return true;
+        }
+    }
+    return false;
+}
+
+bool ps_name_is_promising(const char *name)
+{
+    return has_part(name, "lvds lane aux edp dp_ _p ldi serial");
+}
+
+bool ps_name_sounds_like_clock(const char *name)
+{
+    return has_part(name, "clk clock ck");
+}
+
+bool ps_name_of_p_leg(const char *name, int attempt, char *twin, size_t size)
+{
+    static const char *const marks[][2] = {{"n", "p"},     {"N", "P"},   {"neg", "pos"},
+                                           {"NEG", "POS"}, {"-", "+"},   {"_n", ""},
+                                           {"_N", ""},     {"_m", "_p"}, {"_M", "_P"}};
+    for (const char *at = ps_name_leaf(name); *at; at++) {
+        for (size_t i = 0; i < PS_COUNT(marks); i++) {
+            const size_t length = strlen(marks[i][0]);
+            if (strncmp(at, marks[i][0], length) == 0 && attempt-- == 0) {
+                snprintf(twin, size, "%.*s%s%s", (int)(at - name), name, marks[i][1], at + length);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+int ps_name_stem(const char *name, char *stem, size_t size)
+{
+    const char *leaf = ps_name_leaf(name), *end = leaf + strlen(leaf);
+    while (end > leaf && !isdigit((unsigned char)end[-1]))
+        end--;
+    const char *digits = end;
+    while (digits > leaf && end - digits < 6 && isdigit((unsigned char)digits[-1]))
+        digits--;
+    snprintf(stem, size, "%.*s#%s", (int)(digits - name), name, end);
+    return digits == end ? -1 : (int)strtol(digits, NULL, 10);
+}
