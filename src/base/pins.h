@@ -1,75 +1,12 @@
-// The connector's signals, and the two shapes that they travel in: single changes of the slow pins,
-// and blocks of words from the fast ones.
+// The two shapes that the connector's signals travel in: single changes of the slow pins, and
+// blocks of words from the fast ones.
 #pragma once
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/roles.h"
 
 #include <stdbool.h>
-
-enum ps_role {
-    PS_ROLE_VDD,
-    PS_ROLE_VLED,
-    PS_ROLE_PWM,
-    PS_ROLE_LED_EN,
-    PS_ROLE_VIDEO_VALID,
-    PS_ROLE_AGING,
-    PS_ROLE_IMG_EN,
-    PS_ROLE_DCR_EN,
-    PS_ROLE_VEDID,
-    // Voltages that stand beside a pin whose own signal is logic
-    PS_ROLE_PWM_VOLTS,
-    PS_ROLE_LED_EN_VOLTS,
-    PS_ROLE_IMG_EN_VOLTS,
-    PS_ROLE_DCR_EN_VOLTS,
-    PS_ROLE_HPD_VOLTS,
-    PS_ROLE_LINK_SWING,
-    PS_ROLE_LINK_COMMON_MODE,
-    PS_ROLE_AUX_SWING,
-    // From here on, the order is that of PS_WIRE_NAMES
-    PS_ROLE_HPD,
-    PS_ROLE_AUX,
-    PS_ROLE_SCL,
-    PS_ROLE_SDA,
-    PS_SLOW_ROLE_COUNT,
-
-    PS_ROLE_LANE0 = PS_SLOW_ROLE_COUNT,
-    PS_ROLE_LANE1,
-    PS_ROLE_LANE2,
-    PS_ROLE_LANE3,
-    PS_ROLE_D0,
-    PS_ROLE_D1,
-    PS_ROLE_D2,
-    PS_ROLE_D3,
-    PS_ROLE_CLK,
-    PS_ROLE_D0_B,
-    PS_ROLE_D1_B,
-    PS_ROLE_D2_B,
-    PS_ROLE_D3_B,
-    PS_ROLE_CLK_B,
-    PS_ROLE_LINK_CLK,
-    PS_ROLE_COUNT,
-};
-
-// The wires that a fault can strike. In a set of them, bit n is role PS_ROLE_HPD + n.
-#define PS_WIRE_NAMES                                                                              \
-    "hpd|aux|scl|sda|lane0|lane1|lane2|lane3|d0|d1|d2|d3|clk|d0_b|d1_b|d2_b|d3_b|clk_b"
-
-static inline bool ps_wires_have(int wires, enum ps_role role)
-{
-    return wires >> (role - PS_ROLE_HPD) & 1;
-}
-
-enum ps_link_type { PS_LINK_EDP, PS_LINK_LVDS, PS_LINK_UNKNOWN };
-
-const char *ps_role_name(enum ps_role role);
-// PS_ROLE_COUNT if there is none.
-enum ps_role ps_role_named(const char *name);
-
-// Whether it is a voltage, and not logic.
-bool ps_role_is_analog(enum ps_role role);
-// The role of a logic pin's voltage, or PS_ROLE_COUNT if it has none.
-enum ps_role ps_role_voltage(enum ps_role role);
 
 enum ps_level { PS_LOW, PS_HIGH, PS_UNDRIVEN, PS_UNKNOWN, PS_ANALOG };
 
@@ -90,7 +27,6 @@ void ps_pin_queue_add(struct ps_pin_queue *queue, struct ps_pin_change change);
 void ps_pin_queue_take(struct ps_pin_queue *queue, ps_time time, struct ps_pin_queue *into);
 
 enum {
-    PS_MAX_LANES = 4,
     PS_BLOCK_WORDS = 4096, // the most in any block
     PS_LANE_WORD_BITS = 20,
     PS_LANE_WORD_MASK = 0xFFFFF,
@@ -105,7 +41,7 @@ struct ps_lane_block {
 
 struct ps_lane_block ps_lane_block_slice(const struct ps_lane_block *block, size_t from, size_t to);
 
-enum { PS_MAX_CHANNELS = 2, PS_SLOTS = 7, PS_DATA_PAIRS = 4, PS_CLOCK_PAIR = 4, PS_PAIRS = 5 };
+enum { PS_SLOTS = 7 };
 
 // LVDS pairs, seven slots a clock. Byte n of a word is pair n, and its bit 0 is the earliest slot.
 struct ps_pair_block {
@@ -116,11 +52,6 @@ struct ps_pair_block {
     // The furthest that an edge came from its place by the clock pair; negative is early.
     double stray_ps[PS_MAX_CHANNELS][PS_DATA_PAIRS];
 };
-
-static inline enum ps_role ps_pair_role(int channel, int pair)
-{
-    return (enum ps_role)(PS_ROLE_D0 + channel * PS_PAIRS + pair);
-}
 
 // The word that begins `offset` slots into `older`.
 static inline uint64_t ps_pairs_cut(uint64_t older, uint64_t newer, int offset)
