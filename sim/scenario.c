@@ -19,9 +19,9 @@
 #define PAIR_SKEW(name, channel, pair) \
     {"cable." name "_skew", PS_KEY_QUANTITY, FIELD(cable.pair_skew[channel][pair]), NULL, TIME(-1e-6, 1e-6), \
      .help = "LVDS: how late this pair is against its clock. By default within 50 ps, from the seed"}
-#define LEVELS(name, n) \
-    {"pin." name "_high", PS_KEY_QUANTITY, FIELD(pin.high[n]), "3.3V", VOLTS(0, 12), .help = "This pin's high level"}, \
-    {"pin." name "_low", PS_KEY_QUANTITY, FIELD(pin.low[n]), "0", VOLTS(0, 12), .help = "This pin's low level"}
+#define LEVELS(name, role) \
+    {"pin." name "_high", PS_KEY_QUANTITY, FIELD(pin.high[role]), "3.3V", VOLTS(0, 12), .help = "This pin's high level"}, \
+    {"pin." name "_low", PS_KEY_QUANTITY, FIELD(pin.low[role]), "0", VOLTS(0, 12), .help = "This pin's low level"}
 
 static const struct ps_key keys[] = {
     {"run.panel", PS_KEY_PATH, FIELD(panel), NULL,
@@ -132,14 +132,15 @@ static const struct ps_key keys[] = {
     INTERVAL(19, "eDP: VLED's step up to the adapter"),
     INTERVAL(20, "eDP: VLED's step down from the adapter"),
 
-    {"pin.aging", PS_KEY_SWITCH, FIELD(pin.aging), "off",
+    {"pin.aging", PS_KEY_SWITCH, FIELD(pin.strapped[PS_ROLE_AGING]), "off",
      .help = "Raise AGING with VDD, on a panel that has it: the self test"},
-    {"pin.img_en", PS_KEY_SWITCH, FIELD(pin.img_en), "off",
+    {"pin.img_en", PS_KEY_SWITCH, FIELD(pin.strapped[PS_ROLE_IMG_EN]), "off",
      .help = "Likewise IMG_EN: colour management"},
-    {"pin.dcr_en", PS_KEY_SWITCH, FIELD(pin.dcr_en), "off",
+    {"pin.dcr_en", PS_KEY_SWITCH, FIELD(pin.strapped[PS_ROLE_DCR_EN]), "off",
      .help = "Likewise DCR_EN: dynamic contrast"},
-    LEVELS("pwm", 0), LEVELS("led_en", 1), LEVELS("img_en", 2), LEVELS("dcr_en", 3),
-    {"pin.hpd_high", PS_KEY_QUANTITY, FIELD(pin.high[4]), "3.3V", VOLTS(0, 12),
+    LEVELS("pwm", PS_ROLE_PWM), LEVELS("led_en", PS_ROLE_LED_EN),
+    LEVELS("img_en", PS_ROLE_IMG_EN), LEVELS("dcr_en", PS_ROLE_DCR_EN),
+    {"pin.hpd_high", PS_KEY_QUANTITY, FIELD(pin.high[PS_ROLE_HPD]), "3.3V", VOLTS(0, 12),
      .help = "eDP: HPD's high level"},
 
     {"backlight.control", PS_KEY_CHOICE, FIELD(backlight.by_aux), "pins", .choices = "pins|aux",
@@ -249,8 +250,8 @@ bool ps_scenario_load(const struct ps_settings *settings, struct ps_scenario *sc
     }
     const struct ps_wiring *wiring = &scenario->fault.wiring;
     const int fast = wiring->stuck | wiring->inverted | wiring->swapped,
-              lanes = 0xF << (PS_ROLE_LANE0 - PS_ROLE_HPD);
-    if (fast != INT_MAX && fast & ((1 << (PS_ROLE_LANE0 - PS_ROLE_HPD)) - 1))
+              lanes = ps_wires_of_kind(PS_KIND_LANE);
+    if (fast != INT_MAX && fast & ps_wires_of_kind(PS_KIND_SIDEBAND))
         return ps_fail(error, "fault.stuck, fault.invert and fault.swap take only lanes and pairs");
     if (wiring->swapped && (__builtin_popcount((unsigned)wiring->swapped) != 2 ||
                             __builtin_popcount((unsigned)(wiring->swapped & lanes)) == 1 ||

@@ -42,10 +42,9 @@ struct ps_scenario {
         int cycles, aux_only_cycle;
     } power;
     struct {
-        int aging, img_en, dcr_en;
-        // In the order of the roles from PS_ROLE_PWM_VOLTS.
-        double high[PS_ROLE_HPD_VOLTS - PS_ROLE_PWM_VOLTS + 1],
-            low[PS_ROLE_HPD_VOLTS - PS_ROLE_PWM_VOLTS + 1];
+        // Each is indexed by the pin's role.
+        int strapped[PS_ROLE_COUNT];
+        double high[PS_ROLE_COUNT], low[PS_ROLE_COUNT];
     } pin;
     struct {
         double pwm_hz, duty;

@@ -28,8 +28,8 @@ int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, doubl
 int panelsim_set_pin(struct panelsim *sim, const char *pin, bool high)
 {
     const enum ps_role role = pin ? ps_role_named(pin) : PS_ROLE_COUNT;
-    const bool strap = sim && role >= PS_ROLE_AGING && role <= PS_ROLE_DCR_EN &&
-                       ps_panel_has_pin(&sim->panel, role);
+    const bool strap =
+        sim && ps_role_is(role, PS_KIND_STRAP) && ps_panel_has_pin(&sim->panel, role);
     if (!ps_session_is_open(sim) || (role != PS_ROLE_PWM && role != PS_ROLE_LED_EN && !strap))
         return -EINVAL;
     struct ps_bench *bench = &sim->run.bench;

@@ -13,7 +13,7 @@ void ps_bench_schedule_fault(struct ps_bench *bench, ps_time from)
 
 bool ps_bench_has_pin(const struct ps_bench *bench, enum ps_role role)
 {
-    return role <= PS_ROLE_VIDEO_VALID ||
+    return role == PS_ROLE_VDD || role == PS_ROLE_VLED || ps_role_is(role, PS_KIND_CONTROL) ||
            (role == PS_ROLE_HPD ? bench->intended.link == PS_LINK_EDP
                                 : ps_panel_has_pin(&bench->panel, role));
 }
@@ -31,10 +31,9 @@ static void show_voltage(struct ps_bench *bench, ps_time time, enum ps_role role
     const enum ps_role voltage = ps_role_voltage(role);
     if (voltage == PS_ROLE_COUNT || !ps_bench_has_pin(bench, role))
         return;
-    const int pin = (int)(voltage - PS_ROLE_PWM_VOLTS);
     show(bench, &(struct ps_pin_change){time, voltage, PS_ANALOG,
-                                        bench->high[role]          ? scenario->pin.high[pin]
-                                        : bench->tcon_pins.powered ? scenario->pin.low[pin]
+                                        bench->high[role]          ? scenario->pin.high[role]
+                                        : bench->tcon_pins.powered ? scenario->pin.low[role]
                                                                    : 0});
 }
 
@@ -70,7 +69,7 @@ void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
         return;
     bench->tcon_pins.powered = !bench->tcon_pins.powered;
     run_tcon(bench, change->time);
-    for (enum ps_role role = PS_ROLE_PWM; role <= PS_ROLE_HPD; role++)
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++)
         show_voltage(bench, change->time, role);
 }
 

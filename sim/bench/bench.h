@@ -40,7 +40,7 @@ struct ps_bench {
     struct ps_tcon tcon;
     struct ps_tcon_pins
         tcon_pins; // the link's bench keeps `stream`, and what comes through the DPCD
-    bool high[PS_SLOW_ROLE_COUNT];
+    bool high[PS_ROLE_COUNT];
     struct ps_monitor *monitor;
     struct ps_collector monitored; // the frames that the C monitor decoded
     struct ps_tracer *tracer;      // NULL when the trace is off

@@ -68,6 +68,14 @@ static bool choose_mode(struct ps_bench *bench, struct ps_error *error)
     return ps_mode_validate(&bench->mode, error);
 }
 
+// Whether the source drives this pin as part of its power sequence. VEDID is not simulated.
+static bool is_sequenced(const struct ps_bench *bench, enum ps_role role)
+{
+    return (role == PS_ROLE_VDD || role == PS_ROLE_VLED || ps_role_is(role, PS_KIND_CONTROL) ||
+            ps_role_is(role, PS_KIND_STRAP)) &&
+           ps_bench_has_pin(bench, role);
+}
+
 static bool open_trace(struct ps_bench *bench, struct ps_error *error)
 {
     bench->tracer = ps_tracer_create(bench->options.folder,
@@ -76,8 +84,8 @@ static bool open_trace(struct ps_bench *bench, struct ps_error *error)
     if (!bench->tracer)
         return false;
     bench->result->journal.listener = &bench->tracer->listener;
-    for (enum ps_role role = PS_ROLE_VDD; role <= PS_ROLE_HPD; role++) {
-        if (role <= PS_ROLE_DCR_EN && ps_bench_has_pin(bench, role))
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (is_sequenced(bench, role))
             ps_tracer_declare_pin(bench->tracer, "Power", role, !ps_role_is_analog(role));
         if (ps_role_voltage(role) != PS_ROLE_COUNT && ps_bench_has_pin(bench, role))
             ps_tracer_declare_pin(bench->tracer, NULL, ps_role_voltage(role), 0);
@@ -138,8 +146,8 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
     if (!ps_make_folder(options->folder, error) ||
         (scenario->trace_detail != PS_TRACE_OFF && !open_trace(bench, error)))
         return false;
-    for (enum ps_role role = PS_ROLE_VDD; role <= PS_ROLE_DCR_EN; role++) {
-        if (ps_bench_has_pin(bench, role))
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (is_sequenced(bench, role))
             ps_bench_pin(bench,
                          &(struct ps_pin_change){
                              .role = role, .level = ps_role_is_analog(role) ? PS_ANALOG : PS_LOW});

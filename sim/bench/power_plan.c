@@ -29,9 +29,8 @@ int ps_plan_cycles(const struct ps_bench *bench, int off_time_number)
 static void set_straps(struct ps_bench *bench, ps_time time, bool on)
 {
     const struct ps_scenario *scenario = scenario_of(bench);
-    const int wanted[] = {scenario->pin.aging, scenario->pin.img_en, scenario->pin.dcr_en};
-    for (enum ps_role role = PS_ROLE_AGING; role <= PS_ROLE_DCR_EN; role++) {
-        if (wanted[role - PS_ROLE_AGING])
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (scenario->pin.strapped[role])
             ps_supplies_set(&bench->supplies, time, role, on);
     }
 }

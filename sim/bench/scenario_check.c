@@ -10,13 +10,14 @@
 
 static bool has_wire(const struct ps_panel *panel, enum ps_role role)
 {
-    if (panel->link == PS_LINK_EDP)
-        return role == PS_ROLE_HPD || role == PS_ROLE_AUX ||
-               (role >= PS_ROLE_LANE0 && (int)role < PS_ROLE_LANE0 + panel->lanes);
-    const int wire = (int)role - PS_ROLE_D0, pair = wire % PS_PAIRS;
-    return role == PS_ROLE_SCL || role == PS_ROLE_SDA ||
-           (wire >= 0 && wire / PS_PAIRS < panel->channels &&
-            (pair == PS_CLOCK_PAIR || pair < ps_mapping_pairs((enum ps_mapping)panel->mapping)));
+    const struct ps_role_info *wire = ps_role_info(role);
+    if ((int)wire->link != panel->link)
+        return false;
+    if (wire->kind == PS_KIND_PAIR)
+        return wire->channel < panel->channels &&
+               (wire->pair == PS_CLOCK_PAIR ||
+                wire->pair < ps_mapping_pairs((enum ps_mapping)panel->mapping));
+    return wire->kind != PS_KIND_LANE || wire->lane < panel->lanes;
 }
 
 static bool check_faulty_wires(const struct ps_bench *bench, struct ps_error *error)
@@ -25,7 +26,7 @@ static bool check_faulty_wires(const struct ps_bench *bench, struct ps_error *er
     const struct ps_wiring *wiring = &bench->options.scenario->fault.wiring;
     const int sets[] = {wiring->open, wiring->stuck, wiring->inverted, wiring->swapped};
     for (size_t i = 0; i < PS_COUNT(sets); i++) {
-        for (enum ps_role role = PS_ROLE_HPD; role <= PS_ROLE_CLK_B && sets[i] != INT_MAX; role++) {
+        for (enum ps_role role = 0; role < PS_ROLE_COUNT && sets[i] != INT_MAX; role++) {
             if (ps_wires_have(sets[i], role) && !has_wire(bench->options.panel, role))
                 return ps_fail(error, "fault.%s: %s has no wire %s; it takes %s", keys[i],
                                bench->options.panel->name, ps_role_name(role),
@@ -44,9 +45,8 @@ static bool check_source(const struct ps_bench *bench, struct ps_error *error)
                          light->step_up,   light->step_down};
     const struct ps_scenario *scenario = bench->options.scenario;
     const struct ps_panel *panel = bench->options.panel;
-    const int straps[] = {scenario->pin.aging, scenario->pin.img_en, scenario->pin.dcr_en};
-    for (enum ps_role role = PS_ROLE_AGING; role <= PS_ROLE_DCR_EN; role++) {
-        if (straps[role - PS_ROLE_AGING] && !ps_panel_has_pin(panel, role))
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (scenario->pin.strapped[role] && !ps_panel_has_pin(panel, role))
             return ps_fail(error, "pin.%s: %s has no such pin", ps_role_name(role), panel->name);
     }
     for (size_t i = 0; i < PS_COUNT(ramps); i++) {

@@ -47,7 +47,7 @@ static void send_lanes(struct edp_bench *edp, struct ps_edp_step *step, ps_time 
         struct ps_lane_path *path = &edp->cable.paths[lane];
         path->swing = transmitter->drive[lane].swing;
         path->emphasis = transmitter->drive[lane].emphasis;
-        const bool struck = faulty && ps_wires_have(wiring.noisy, PS_ROLE_LANE0 + (unsigned)lane);
+        const bool struck = faulty && ps_wires_have(wiring.noisy, ps_lane_role(lane));
         const long late =
             scenario->fault.slip + lround(scenario->fault.skew * transmitter->link.rate_mbps * 1e6);
         path->delay_bits = (int)PS_MAX(

@@ -14,7 +14,7 @@ struct ps_edp_waves {
 static void draw_unrecorded(struct ps_edp_waves *waves, ps_time time, int lanes_on)
 {
     for (int lane = 0; lane < waves->lanes; lane++)
-        ps_tracer_value(waves->tracer, PS_ROLE_LANE0 + (unsigned)lane, time,
+        ps_tracer_value(waves->tracer, ps_lane_role(lane), time,
                         (struct ps_value){.bits = lane < lanes_on ? 0 : PS_LANE_WORD_MASK,
                                           .unknown = PS_LANE_WORD_MASK});
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, time,
@@ -45,7 +45,7 @@ static void draw_clock(struct ps_edp_waves *waves, const struct ps_edp_step *ste
     const int lanes = PS_MIN(sent->lanes.lanes, waves->lanes);
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, falls, (struct ps_value){.bits = 0});
     for (int lane = 0; lane < lanes; lane++)
-        ps_tracer_value(waves->tracer, PS_ROLE_LANE0 + (unsigned)lane, falls,
+        ps_tracer_value(waves->tracer, ps_lane_role(lane), falls,
                         (struct ps_value){.bits = sent->words[lane][clock]});
     ps_tracer_value(waves->tracer, PS_ROLE_LINK_CLK, rises, (struct ps_value){.bits = 1});
     if (waves->drawing != PS_COVER_EVERYTHING)
@@ -102,8 +102,7 @@ struct ps_edp_waves *ps_edp_waves_create(struct ps_tracer *tracer, int lanes)
     ps_tracer_declare_track(tracer, "Main link", PS_TRACK_LINK, "lanes_carry");
     ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LINK_CLK, 1);
     for (int lane = 0; lane < waves->lanes; lane++)
-        ps_tracer_declare_pin(tracer, "Main link", PS_ROLE_LANE0 + (unsigned)lane,
-                              PS_LANE_WORD_BITS);
+        ps_tracer_declare_pin(tracer, "Main link", ps_lane_role(lane), PS_LANE_WORD_BITS);
     for (int lane = 0; lane < waves->lanes; lane++)
         waves->symbol_variables[lane] =
             ps_recorder_declare(tracer->recorder, "Before scrambling",

@@ -24,12 +24,15 @@ struct batch {
     struct ps_change changes[4 * PS_TRACE_BATCH];
 };
 
+enum destination { TO_PAIR_SAMPLER, TO_SERIAL_SAMPLER, TO_LANE_SAMPLER, TO_SLOW_PIN };
+
 // One play of a trace.
 struct player {
     const struct ps_pin_sink *sink;
     struct tapped {
         enum ps_role role;
-        bool real, serial, inverted;
+        enum destination destination;
+        bool real, inverted;
         uint64_t mask;
     } taps[PS_ROLE_COUNT + 1]; // AUX may have two
     struct ps_lane_sampler lanes;
@@ -80,6 +83,15 @@ ps_time ps_capture_resolution(const struct ps_capture *capture)
     return capture->trace ? capture->trace->resolution : 1;
 }
 
+static enum destination destination_of(enum ps_role role, int width)
+{
+    if (!ps_role_is_fast(role))
+        return TO_SLOW_PIN;
+    if (ps_role_is(role, PS_KIND_PAIR))
+        return TO_PAIR_SAMPLER;
+    return ps_role_is(role, PS_KIND_LANE) && width == 1 ? TO_SERIAL_SAMPLER : TO_LANE_SAMPLER;
+}
+
 static struct player *create_player(struct ps_capture *capture, const struct ps_pin_sink *sink)
 {
     struct ps_trace *trace = capture->trace;
@@ -92,15 +104,15 @@ static struct player *create_player(struct ps_capture *capture, const struct ps_
             continue;
         const struct ps_signal *signal = &trace->signals.items[binding->slice.signal];
         const int width = binding->slice.width;
-        const struct tapped tapped = {role, signal->kind == PS_SIGNAL_REAL,
-                                      width == 1 && role != PS_ROLE_LINK_CLK, binding->inverted,
+        const struct tapped tapped = {role, destination_of(role, width),
+                                      signal->kind == PS_SIGNAL_REAL, binding->inverted,
                                       binding->inverted ? ps_low_bits(width) : 0};
         player->taps[ps_trace_tap(trace, signal, binding->slice.lowest, width)] = tapped;
         if (binding->partner.width)
             player->taps[ps_trace_tap(trace, &trace->signals.items[binding->partner.signal],
                                       binding->partner.lowest, 1)] = tapped;
-        if (role >= PS_ROLE_LANE0 && role <= PS_ROLE_LANE3 && width > 1)
-            player->lanes.widths[role - PS_ROLE_LANE0] = width;
+        if (ps_role_is(role, PS_KIND_LANE) && width > 1)
+            player->lanes.widths[ps_role_info(role)->lane] = width;
     }
     return player;
 }
@@ -136,11 +148,11 @@ static void play_changes(struct player *player, const struct ps_change *changes,
         const struct ps_value value = {.bits = change->value.bits ^
                                                (tap->mask & ~change->value.unknown),
                                        .unknown = change->value.unknown};
-        if (tap->role >= PS_ROLE_D0 && tap->role <= PS_ROLE_CLK_B)
+        if (tap->destination == TO_PAIR_SAMPLER)
             ps_pair_sampler_change(&player->pairs, tap->role, change->time, value);
-        else if (tap->role < PS_SLOW_ROLE_COUNT)
+        else if (tap->destination == TO_SLOW_PIN)
             play_pin(player, tap, change);
-        else if (tap->serial)
+        else if (tap->destination == TO_SERIAL_SAMPLER)
             ps_serial_sampler_change(&player->serial, tap->role, change->time, value);
         else
             ps_lane_sampler_change(&player->lanes, tap->role, change->time, value);

@@ -23,18 +23,14 @@ struct ps_slice_name ps_slice_name(const struct ps_trace *trace, struct ps_slice
     return name;
 }
 
-static bool is_lane(enum ps_role role)
-{
-    return role >= PS_ROLE_LANE0 && role <= PS_ROLE_LANE3;
-}
-
 bool ps_role_takes(enum ps_role role, const struct ps_signal *signal, int width)
 {
     if (signal->kind == PS_SIGNAL_REAL)
-        return role < PS_SLOW_ROLE_COUNT;
-    if (signal->kind != PS_SIGNAL_BITS || (role >= PS_ROLE_PWM_VOLTS && role <= PS_ROLE_AUX_SWING))
+        return !ps_role_is_fast(role);
+    if (signal->kind != PS_SIGNAL_BITS || ps_role_is(role, PS_KIND_VOLTAGE))
         return false;
-    return width == 1 || (is_lane(role) && (width == 10 || width == 20 || width == 40));
+    return width == 1 ||
+           (ps_role_is(role, PS_KIND_LANE) && (width == 10 || width == 20 || width == 40));
 }
 
 void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps_role role,
@@ -140,11 +136,10 @@ static bool bind_text(struct ps_bindings *bindings, const struct ps_trace *trace
         return bindings->roles[role].how;
     if (!ps_role_takes(role, &trace->signals.items[slice.signal], slice.width))
         return ps_fail(error, "%s takes %s", ps_role_name(role),
-                       is_lane(role)                ? "1, 10, 20 or 40 bits"
-                       : role >= PS_SLOW_ROLE_COUNT ? "one bit; pick it as in NAME[0]"
-                       : role >= PS_ROLE_PWM_VOLTS && role <= PS_ROLE_AUX_SWING
-                           ? "a real number of volts"
-                           : "one bit, or a real number of volts");
+                       ps_role_is(role, PS_KIND_LANE)      ? "1, 10, 20 or 40 bits"
+                       : ps_role_is_fast(role)             ? "one bit; pick it as in NAME[0]"
+                       : ps_role_is(role, PS_KIND_VOLTAGE) ? "a real number of volts"
+                                                           : "one bit, or a real number of volts");
     ps_bind(bindings, trace, role, slice, inverted, "given");
     return true;
 }

@@ -136,7 +136,7 @@ void ps_find_edp(struct ps_survey *survey, struct ps_bindings *bindings)
     const size_t lane_count = given->how ? 0 : list_lanes(survey, candidates[0], lanes);
     if (given->how || (count == 1 && lane_count <= PS_MAX_LANES)) {
         for (size_t lane = 0; lane < lane_count; lane++)
-            ps_bind(bindings, survey->trace, (enum ps_role)(PS_ROLE_LANE0 + lane), lanes[lane],
+            ps_bind(bindings, survey->trace, ps_lane_role((int)lane), lanes[lane],
                     candidates[0]->negative, "by its 8b/10b and its number");
         const struct ps_wire *clock =
             candidates[0]->slice.width > 1 ? find_word_clock(survey, candidates[0]) : NULL;

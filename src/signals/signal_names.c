@@ -11,7 +11,7 @@
 #define FILLERS "i o io in out p pos n neg q r w pin pad sig lcd panel edp dp lvds tb ch volts"
 
 // Each as it reads with its words run together.
-static const char *const synonyms[PS_SLOW_ROLE_COUNT] = {
+static const char *const synonyms[PS_ROLE_COUNT] = {
     [PS_ROLE_VDD] = "vdd lcdvdd lcdvcc envdd vdden vddon vcc vccen 3v3 pwren poweren pwr power",
     [PS_ROLE_VLED] = "vled vbl blpwr blpower blvcc ledvcc ledpwr",
     [PS_ROLE_PWM] =
@@ -82,7 +82,7 @@ enum ps_name_fit ps_name_role(const char *name, enum ps_role *role)
         if (!is_unit && !is_among(at, length, FILLERS))
             PS_APPEND(joined, "%.*s", (int)PS_MIN(length, sizeof joined), at);
     }
-    for (*role = 0; *role < PS_SLOW_ROLE_COUNT; ++*role) {
+    for (*role = 0; *role < PS_ROLE_COUNT; ++*role) {
         if (synonyms[*role] && is_among(joined, strlen(joined), synonyms[*role]))
             return PS_NAME_SYNONYM;
     }
