@@ -1,13 +1,20 @@
 #include "cli/cli.h"
 #include "run.h"
 
-#include <string.h>
-
 static bool show_progress(void *context, ps_time now, size_t frames)
 {
     cli_progress("%s: %.1f ms simulated, %zu frames received", (const char *)context,
                  ps_seconds(now) * 1e3, frames);
     return !cli_interrupted();
+}
+
+static bool is_scenario(const char *path)
+{
+    struct ps_settings settings = {0};
+    const bool names_a_panel = ps_settings_add_file(&settings, path, &(struct ps_error){""}) &&
+                               ps_settings_find(&settings, "run.panel");
+    ps_settings_free(&settings);
+    return names_a_panel;
 }
 
 static bool load_panel(const struct cli_arguments *arguments, const struct ps_scenario *scenario,
@@ -20,7 +27,7 @@ static bool load_panel(const struct cli_arguments *arguments, const struct ps_sc
                        "sim needs a PANEL, or a scenario with run.panel. Try: panelsim sim --help");
     if (ps_panel_load(name, &arguments->settings, panel, error))
         return true;
-    if (strstr(error->message, "\"run.panel\""))
+    if (is_scenario(name))
         PS_APPEND(error->message, ". If it is a scenario, put --scenario before it");
     return false;
 }
