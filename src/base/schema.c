@@ -93,12 +93,16 @@ static bool parse_value(const struct ps_key *key, void *field, const char *text,
     }
 }
 
+static bool is_string(const struct ps_key *key)
+{
+    return key->type == PS_KEY_TEXT || key->type == PS_KEY_PATH;
+}
+
 void ps_schema_reset(const struct ps_schema *schema, void *fields)
 {
     for (const struct ps_key *key = schema->keys; key < schema->keys + schema->count; key++) {
         void *field = (char *)fields + key->offset;
-        const bool textual = key->type >= PS_KEY_TEXT;
-        if (key->fallback || textual) {
+        if (key->fallback || is_string(key) || key->type == PS_KEY_BYTES) {
             struct ps_error error;
             const bool valid =
                 parse_value(key, field, key->fallback ? key->fallback : "", NULL, &error);
@@ -133,7 +137,7 @@ void ps_key_format(const struct ps_key *key, const void *fields, char *text, siz
     if (key->type == PS_KEY_BYTES) {
         const struct ps_bytes *bytes = field;
         ps_append_hex(text, size, bytes->data, bytes->count, " ");
-    } else if (key->type >= PS_KEY_TEXT) {
+    } else if (is_string(key)) {
         ps_append(text, size, "%s", (const char *)field);
     } else if (key->type == PS_KEY_QUANTITY) {
         ps_append(text, size, "%s",

@@ -1,6 +1,7 @@
 // A table of setting keys, which parses each value into a field of a struct and documents it.
 #pragma once
 
+#include "base/roles.h"
 #include "base/settings.h"
 
 #include <math.h>
@@ -24,6 +25,8 @@ struct ps_bytes {
     uint8_t data[1024];
 };
 
+enum ps_key_links { PS_KEY_OF_BOTH, PS_KEY_OF_EDP, PS_KEY_OF_LVDS };
+
 struct ps_key {
     const char *name;
     enum ps_key_type type;
@@ -34,7 +37,20 @@ struct ps_key {
     double min, max;
     enum ps_unit unit;
     const char *choices; // separated by '|'
+    enum ps_key_links links;
 };
+
+// These set the link and the help of a key that only one link has.
+#define PS_EDP_KEY(text) .links = PS_KEY_OF_EDP, .help = "eDP: " text
+#define PS_LVDS_KEY(text) .links = PS_KEY_OF_LVDS, .help = "LVDS: " text
+
+// Returns the one link that has this key, or PS_LINK_UNKNOWN if both have it.
+static inline enum ps_link_type ps_key_link(const struct ps_key *key)
+{
+    return key->links == PS_KEY_OF_EDP    ? PS_LINK_EDP
+           : key->links == PS_KEY_OF_LVDS ? PS_LINK_LVDS
+                                          : PS_LINK_UNKNOWN;
+}
 
 struct ps_schema {
     const struct ps_key *keys;

@@ -78,7 +78,5 @@ const char *ps_panel_name_or_path(const char *path);
 bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,
                    struct ps_error *error);
 
-// The one link that has a key, as the start of its help says; PS_LINK_UNKNOWN if both have it.
-enum ps_link_type ps_key_link(const struct ps_key *key);
 // Whether a profile's [limits] and [advice] apply to it. The others come from the protocols.
 bool ps_rule_takes_limit(enum ps_rule rule);

@@ -1,5 +1,7 @@
 #include "support/test.h"
 
+#include "scenario.h"
+
 static void assert_reads(const void *bytes, size_t size, const char *key, const char *value)
 {
     struct ps_settings settings = {0};
@@ -53,5 +55,20 @@ TEST(errors_name_the_line)
     assert_refused(text, "a.ini:2: longer than");
 }
 
-TEST_MAIN(RUN(reads_files_as_people_save_them), RUN(an_indented_line_continues_a_value),
+TEST(the_help_of_a_key_names_the_link_that_it_is_for)
+{
+    const struct ps_schema schemas[] = {ps_scenario_schema, ps_panel_schema};
+    for (const struct ps_schema *schema = schemas; schema < schemas + PS_COUNT(schemas); schema++) {
+        for (const struct ps_key *key = schema->keys; key < schema->keys + schema->count; key++) {
+            const bool edp = ps_starts_with(key->help, "eDP:"),
+                       lvds = ps_starts_with(key->help, "LVDS:") && !strstr(key->help, "eDP:");
+            if (edp != (ps_key_link(key) == PS_LINK_EDP) ||
+                lvds != (ps_key_link(key) == PS_LINK_LVDS))
+                fail_msg("%s needs PS_EDP_KEY or PS_LVDS_KEY", key->name);
+        }
+    }
+}
+
+TEST_MAIN(RUN(the_help_of_a_key_names_the_link_that_it_is_for),
+          RUN(reads_files_as_people_save_them), RUN(an_indented_line_continues_a_value),
           RUN(errors_name_the_line))

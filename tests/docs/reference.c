@@ -22,10 +22,11 @@ static void put_values(const struct ps_key *key)
                                         [PS_KEY_BYTES] = "hex bytes"};
     char text[800] = "";
     PS_FORMAT(text, "%s",
-              key->type <= PS_KEY_QUANTITY ? ps_show_range(key->min, key->max, key->unit).text
-              : key->type == PS_KEY_SET    ? "`none`, `all`, or a list of "
-              : key->choices               ? ""
-                                           : kinds[key->type]);
+              key->type == PS_KEY_INTEGER || key->type == PS_KEY_QUANTITY
+                  ? ps_show_range(key->min, key->max, key->unit).text
+              : key->type == PS_KEY_SET ? "`none`, `all`, or a list of "
+              : key->choices            ? ""
+                                        : kinds[key->type]);
     for (const char *choice = key->choices; choice; choice = strchr(choice, '|')) {
         choice += *choice == '|';
         PS_APPEND(text, "%s`%.*s`", choice == key->choices ? "" : ", ", (int)strcspn(choice, "|"),
