@@ -5,6 +5,7 @@
 #include "replay.h"
 #include "scenario.h"
 #include "setting_use.h"
+#include "trace/trace_file.h"
 
 #include <string.h>
 

@@ -1,9 +1,8 @@
 #include "base/error.h"
 
-#include "base/text.h"
-
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void ps_error_set(struct ps_error *error, const char *format, ...)
 {
@@ -20,5 +19,7 @@ void ps_error_locate(struct ps_error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    PS_APPEND(error->message, ": %s", cause.message);
+    const size_t used = strlen(error->message);
+    if (snprintf(error->message + used, sizeof error->message - used, ": %s", cause.message) < 0)
+        error->message[used] = '\0';
 }

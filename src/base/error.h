@@ -1,4 +1,5 @@
-// Why work could not go on. Input that merely breaks a rule is a finding instead: see journal.h.
+// Why work could not go on. Input that merely breaks a rule is a finding instead: see
+// rules/journal.h.
 #pragma once
 
 #include <stdbool.h>

@@ -6,6 +6,7 @@
 #include "capture/serial_sampler.h"
 #include "capture/symbol_dump.h"
 #include "signals/signal_finder.h"
+#include "trace/trace_file.h"
 
 struct ps_capture {
     struct ps_capture_options options;

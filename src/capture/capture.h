@@ -1,6 +1,7 @@
 // Plays a capture file into a sink.
 #pragma once
 
+#include "capture/capture_summary.h"
 #include "capture/pin_sink.h"
 #include "signals/binding.h"
 
@@ -14,12 +15,6 @@ struct ps_capture_options {
         replayed; // whether the summary needs a fingerprint; whether it will be played twice
     // Called now and then with the share that has been read, or a negative number.
     void (*progress)(double share, ps_time time);
-};
-
-struct ps_capture_summary {
-    ps_time end;
-    bool truncated;
-    uint64_t fingerprint; // of the changes played; see ps_change_fingerprint
 };
 
 struct ps_capture;

@@ -2,7 +2,9 @@
 // interleaved. A word holds ten bits, bit 0 first on the wire. There is no header and no time base.
 #pragma once
 
-#include "capture/capture.h"
+#include "base/error.h"
+#include "capture/capture_summary.h"
+#include "capture/pin_sink.h"
 
 #include <stdio.h>
 

@@ -5,6 +5,7 @@
 #include "lvds/decode/ddc_monitor.h"
 #include "signals/signal_names.h"
 #include "signals/survey.h"
+#include "trace/trace_file.h"
 
 // Some 130 million changes.
 enum { MOST_CHUNKS = 1000, MOST_SLOW_WIRES = 12 };

@@ -1,5 +1,5 @@
 // Reads a waveform file as a stream of changes, in bounded memory.
-// Open it, tap the signals that matter, and read until no change is left.
+// Open it with trace_file.h, tap the signals that matter, and read until no change is left.
 #pragma once
 
 #include "base/clock.h"
@@ -62,10 +62,6 @@ enum { PS_MAX_TAPS = 1024, PS_TRACE_BATCH = 4096, PS_MAX_SIGNALS = 200000 };
 // Leaves room to add to any time that was read.
 #define PS_LONGEST_TRACE (1000000 * PS_SECOND)
 
-// VCD or CSV, by what it holds.
-struct ps_trace *ps_trace_open(const char *path, struct ps_error *error);
-// Goes back to the start, with no taps. The signals keep their places in the list.
-bool ps_trace_rewind(struct ps_trace *trace, struct ps_error *error);
 // Promises that it will not be rewound again.
 void ps_trace_commit(struct ps_trace *trace);
 // Asks for `width` bits of a signal, from `lowest` up, where 0 is its least significant bit.
@@ -73,7 +69,6 @@ size_t ps_trace_tap(struct ps_trace *trace, const struct ps_signal *signal, int 
 // Fills at most PS_TRACE_BATCH changes, in order of time. A count of 0 is the end.
 bool ps_trace_read(struct ps_trace *trace, struct ps_change *changes, size_t *count,
                    struct ps_error *error);
-void ps_trace_close(struct ps_trace *trace);
 
 static inline uint64_t ps_low_bits(int width)
 {

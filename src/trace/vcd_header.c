@@ -1,5 +1,4 @@
-// The declarations at the top of a VCD.
-#include "trace/vcd_reader.h"
+#include "trace/vcd_header.h"
 
 #include "base/text.h"
 #include "base/units.h"

@@ -1,5 +1,4 @@
-// The fast path: the plain lines that make up nearly all of any VCD, eight characters at a time.
-#include "trace/vcd_reader.h"
+#include "trace/vcd_plain.h"
 
 #include <string.h>
 

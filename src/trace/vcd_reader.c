@@ -1,6 +1,9 @@
 // The value changes of a VCD, in any form. vcd_plain.c takes the usual ones faster.
 #include "trace/vcd_reader.h"
 
+#include "trace/vcd_header.h"
+#include "trace/vcd_plain.h"
+
 #include <math.h>
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "support/rig.h"
 
 #include "base/text_file.h"
-#include "trace/trace.h"
+#include "trace/trace_file.h"
 
 #define DELAY (2 * PS_MS)
 // A source waits for each reply, and this receiver's preambles are longer than the capture's.

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "base/text.h"
 #include "panel/edid_text.h"
+#include "trace/trace_file.h"
 #include "trace/vcd_writer.h"
 
 static uint64_t seed = 20240229;

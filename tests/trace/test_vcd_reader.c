@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-#include "trace/trace.h"
+#include "trace/trace_file.h"
 
 #include <inttypes.h>
 
