@@ -61,7 +61,12 @@ int panelsim_set_link(struct panelsim *sim, int lanes, int rate_mbps, unsigned f
 
 int panelsim_set_pattern(struct panelsim *sim, enum panelsim_pattern pattern)
 {
-    const int refused = refusal(sim, sim && (unsigned)pattern <= PANELSIM_PATTERN_IDLE &&
+    static const enum ps_edp_signal signals[] = {
+        [PANELSIM_PATTERN_OFF] = PS_SIGNAL_NONE,  [PANELSIM_PATTERN_TPS1] = PS_SIGNAL_TPS1,
+        [PANELSIM_PATTERN_TPS2] = PS_SIGNAL_TPS2, [PANELSIM_PATTERN_TPS3] = PS_SIGNAL_TPS3,
+        [PANELSIM_PATTERN_IDLE] = PS_SIGNAL_IDLE,
+    };
+    const int refused = refusal(sim, sim && (size_t)pattern < PS_COUNT(signals) &&
                                          (sim->link.lanes || pattern == PANELSIM_PATTERN_OFF));
     if (refused)
         return refused;
@@ -71,7 +76,7 @@ int panelsim_set_pattern(struct panelsim *sim, enum panelsim_pattern pattern)
     ps_session_cut_video(sim);
     if (transmitter->wanted == PS_SIGNAL_NONE && pattern != PANELSIM_PATTERN_OFF)
         ps_transmitter_start(transmitter, sim->run.bench.now, sim->link);
-    ps_transmitter_send(transmitter, (enum ps_edp_signal)pattern);
+    ps_transmitter_send(transmitter, signals[pattern]);
     return 0;
 }
 

@@ -65,7 +65,8 @@ void ps_tcon_run(struct ps_tcon *tcon, ps_time now, struct ps_tcon_pins pins)
         pulse(tcon, &inputs->frame);
     }
     report(tcon, now);
-    if (!tcon->shown && tcon->screen >= PS_SCREEN_PICTURE) {
+    if (!tcon->shown &&
+        (tcon->screen == PS_SCREEN_PICTURE || tcon->screen == PS_SCREEN_SELF_TEST)) {
         tcon->shown = true;
         ps_glass_frame_start(&tcon->glass, *inputs, pins.dcr);
     }

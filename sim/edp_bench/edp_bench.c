@@ -67,7 +67,7 @@ static void show_link_voltage(struct edp_bench *edp)
 {
     const struct ps_transmitter *transmitter = &edp->source.transmitter;
     double volts = 0;
-    if (transmitter->wanted >= PS_SIGNAL_IDLE) {
+    if (transmitter->wanted == PS_SIGNAL_IDLE || transmitter->wanted == PS_SIGNAL_VIDEO) {
         const struct ps_eye eye = ps_lane_eye(&edp->cable.paths[0], transmitter->link.rate_mbps);
         volts = ps_number_or(edp->bench->options.scenario->link.voltage,
                              fmin(eye.toggling_volts, eye.after_run_volts));
