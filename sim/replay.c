@@ -8,6 +8,7 @@ bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_r
                        struct ps_error *error)
 {
     struct ps_collector monitored = result->frames;
+    ps_journal_evidence(&result->journal, PS_EVIDENCE_RTL);
     result->frames =
         (struct ps_collector){.reference = monitored.reference, .keeps_pictures = true};
     const bool played =

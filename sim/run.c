@@ -2,7 +2,7 @@
 
 #include "bench/readback.h"
 #include "bench/scoreboard.h"
-#include "check/diagnosis.h"
+#include "check/verdict.h"
 #include "dut/dut.h"
 #include "edp_bench/edp_bench.h"
 #include "edp_bench/edp_sequence.h"
@@ -18,9 +18,9 @@ static void show_leading_error(struct ps_bench *bench)
     const struct ps_finding *lead = journal->findings.items;
     if (!journal->findings.count || lead->severity != PS_ERROR)
         return;
-    const char *id = ps_rule_info(lead->rule)->id;
-    if (ps_starts_with(id, "power.") || ps_starts_with(id, "electrical.") ||
-        ps_starts_with(id, "backlight.") || ps_starts_with(id, "hpd.") ||
+    const enum ps_family family = ps_rule_info(lead->rule)->family;
+    if (family == PS_FAMILY_POWER || family == PS_FAMILY_ELECTRICAL ||
+        family == PS_FAMILY_BACKLIGHT || family == PS_FAMILY_HPD ||
         lead->rule == PS_RULE_LINK_SILENT)
         bench->tracer->view = (struct ps_window){0, bench->now};
 }
@@ -51,6 +51,7 @@ static void judge_recovery(const struct ps_bench *bench)
     const ps_time time = ps_bench_recovered_at(bench), ended = bench->fault.to;
     if (ended >= bench->now || bench->fault.from == 0)
         return;
+    ps_journal_judged(journal, PS_RULE_PICTURE_RECOVERY);
     if (time == PS_NEVER)
         PS_RAISE(journal, PICTURE_RECOVERY, PS_ERROR, ended,
                  "the picture did not come back after the fault had ended");
@@ -89,13 +90,13 @@ bool ps_run_finish(struct ps_run *run, struct ps_run_summary *summary, struct ps
         ps_lvds_bench_finish(run->lvds);
     else if (!ps_edp_bench_finish(run->edp, error))
         return false;
-    ps_collector_judge(&result->frames, &result->journal);
+    ps_journal_evidence(&result->journal, PS_EVIDENCE_SIMULATION | PS_EVIDENCE_RTL);
     ps_score_missing(&bench->sent, &result->frames, &bench->excused, bench->now, &result->journal);
     ps_score_agreement(&result->frames, &bench->monitored, &result->journal);
     judge_recovery(bench);
     ps_diagnose(result);
     const bool saved = finish_trace(bench, summary, error);
-    ps_journal_sort(&result->journal);
+    ps_close_verdict(result, bench->options.required);
     return saved &&
            (!ps_rtl_halt() ||
             ps_fail(error,

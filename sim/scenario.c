@@ -216,7 +216,7 @@ static const struct ps_key keys[] = {
     {"expect.rules", PS_KEY_TEXT, FIELD(expect.rules), NULL,
      .help = "Every rule with an error or a warning, the leading one first. One that ends in `?` may be there or not"},
     {"expect.cause", PS_KEY_TEXT, FIELD(expect.cause), NULL,
-     .help = "The leading finding's cause, or `none`"},
+     .help = "The leading finding's cause. `none` also takes one that is only likely, or that says no more than the rule"},
     {"expect.says", PS_KEY_TEXT, FIELD(expect.says), NULL,
      .help = "Words that the findings must hold, in the same letter case; `|` separates several"},
     {"expect.crc", PS_KEY_TEXT, FIELD(expect.crc), NULL,

@@ -100,14 +100,21 @@ int panelsim_finish(struct panelsim *sim, FILE *report)
     ps_release_folder(&sim->folder_lock);
     for (size_t i = 0; i < journal->findings.count; i++) {
         const struct ps_finding *found = &journal->findings.items[i];
-        *PS_PUSH(sim->findings) = (struct panelsim_finding){
-            ps_rule_info(found->rule)->id, ps_severity_name(found->severity), found->message,
-            ps_cause_id(found->cause),     ps_finding_leader(found),          found->time};
+        *PS_PUSH(sim->findings) = (struct panelsim_finding){ps_rule_info(found->rule)->id,
+                                                            ps_severity_name(found->severity),
+                                                            found->message,
+                                                            ps_cause_id(found->cause),
+                                                            ps_finding_leader(found),
+                                                            found->time,
+                                                            ps_confidence_name(found->confidence),
+                                                            found->last_time};
     }
-    if (report && written)
+    if (report && written) {
         ps_report_text(&sim->result, report);
-    else if (report)
+        ps_report_verdict(&sim->result, report);
+    } else if (report) {
         fprintf(report, "%s\n", error.message);
+    }
     return written ? !ps_result_passed(&sim->result) : -EIO;
 }
 

@@ -6,6 +6,7 @@
 #include "bench/tcon.h"
 #include "bench/tracer.h"
 #include "check/monitor.h"
+#include "check/requirements.h"
 #include "power/supplies.h"
 #include "video/sent.h"
 
@@ -21,6 +22,7 @@ struct ps_run_options {
     const char *folder;    // for the trace
     const char *link_dump; // a .u16 file to write, or NULL
     struct ps_progress progress;
+    const struct ps_requirements *required; // may be NULL
 };
 
 struct ps_bench {

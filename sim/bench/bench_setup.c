@@ -15,6 +15,7 @@ static bool load_image(struct ps_bench *bench, const char *path, struct ps_error
     if (!ps_frame_read_png(path, &loaded, error))
         return ps_fail_at(error, "video.image");
     const int width = bench->mode.h.active, height = bench->mode.v.active;
+    ps_journal_judged(&bench->result->journal, PS_RULE_PICTURE_SIZE);
     if (loaded.width == width && loaded.height == height) {
         bench->image = loaded;
     } else {

@@ -51,8 +51,6 @@ void ps_line_builder_judge(const struct ps_line_builder *builder, struct ps_jour
                        : !(builder->marks_seen & PS_BEAT_EOL) ? "eol_o"
                                                               : NULL;
     if (port)
-        ps_journal_add(
-            journal,
-            (struct ps_finding){PS_RULE_PICTURE_MISSING, PS_ERROR, 1, .cause = PS_CAUSE_NONE},
-            "the link carries whole frames, but the receiver never raises %s", port);
+        ps_journal_add(journal, PS_FINDING(PICTURE_MISSING, PS_ERROR, 0, .subject = 1),
+                       "the link carries whole frames, but the receiver never raises %s", port);
 }

@@ -1,6 +1,7 @@
 #include "bench/readback.h"
 
 #include "check/check.h"
+#include "diagnosis/diagnosis.h"
 
 #include <string.h>
 
@@ -59,7 +60,7 @@ static const struct ps_finding *first_error(const struct ps_journal *journal)
 {
     for (size_t i = 0; i < journal->findings.count; i++) {
         const struct ps_finding *finding = &journal->findings.items[i];
-        if (finding->severity == PS_ERROR && !finding->guessed)
+        if (finding->severity == PS_ERROR && finding->confidence == PS_CERTAIN)
             return finding;
     }
     return NULL;
@@ -81,7 +82,8 @@ void ps_read_back(const char *path, uint64_t fingerprint, const struct ps_collec
                  error.message);
     } else {
         const char *what = difference(live, monitored, read);
-        ps_journal_sort(&read->journal);
+        ps_sort_findings(&read->journal);
+        ps_journal_judged(journal, PS_RULE_TRACE_MISMATCH);
         const struct ps_finding *found =
             ps_result_passed(live) ? first_error(&read->journal) : NULL;
         if (found)

@@ -10,7 +10,7 @@ void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collect
                       const struct ps_spans *excused, ps_time end, struct ps_journal *journal)
 {
     size_t whole = 0, missing = 0, next = 0;
-    ps_time first_missing = 0;
+    ps_time first_missing = 0, frame_after = end;
     for (size_t number = 0; number < sent->frames.count; number++) {
         while (next < received->frames.count &&
                received->frames.items[next].number < (int64_t)number)
@@ -19,14 +19,20 @@ void ps_score_missing(const struct ps_sent_frames *sent, const struct ps_collect
             next < received->frames.count && received->frames.items[next].number == (int64_t)number;
         whole += sent->frames.items[number].whole;
         if (sent->frames.items[number].whole && !arrived &&
-            !ps_spans_at(excused, sent->frames.items[number].start) && missing++ == 0)
+            !ps_spans_at(excused, sent->frames.items[number].start) && missing++ == 0) {
             first_missing = sent->frames.items[number].start;
+            frame_after =
+                number + 1 < sent->frames.count ? sent->frames.items[number + 1].start : end;
+        }
     }
+    ps_journal_judged(journal, PS_RULE_PICTURE_MISSING);
     if (whole == 0)
         PS_RAISE(journal, PICTURE_MISSING, PS_ERROR, end, "the source never sent a whole frame");
     else if (missing)
-        PS_RAISE(journal, PICTURE_MISSING, PS_ERROR, first_missing,
-                 "the receiver missed %zu of the %zu whole frames sent", missing, whole);
+        ps_journal_add(journal,
+                       PS_FINDING(PICTURE_MISSING, PS_ERROR, first_missing,
+                                  .within = frame_after - first_missing),
+                       "the receiver missed %zu of the %zu whole frames sent", missing, whole);
 }
 
 void ps_score_agreement(const struct ps_collector *rtl, const struct ps_collector *monitor,
@@ -42,6 +48,7 @@ void ps_score_agreement(const struct ps_collector *rtl, const struct ps_collecto
         good_in_a_row = ours->bad_pixels ? 0 : good_in_a_row + 1;
         if (good_in_a_row <= SETTLING_FRAMES)
             continue;
+        ps_journal_judged(journal, PS_RULE_PICTURE_DISAGREEMENT);
         if (left == 0 || llabs(theirs->time - ours->time) > SAME_FRAME)
             PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, ours->time,
                      "the RTL received a frame that the C monitor did not");

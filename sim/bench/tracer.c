@@ -14,11 +14,11 @@ void ps_tracer_open_window(struct ps_tracer *tracer, ps_time time, ps_time lengt
     *PS_PUSH(tracer->windows) = (struct ps_window){time - LEAD, time + length};
 }
 
-static void on_event(void *context, const struct ps_event *event)
+static void on_timeline(void *context, const struct ps_timeline_entry *entry)
 {
     struct ps_tracer *tracer = context;
-    ps_recorder_mark(tracer->recorder, event->time, event->text, false);
-    ps_tracer_open_window(tracer, event->time, event->detail);
+    ps_recorder_mark(tracer->recorder, entry->time, entry->text, false);
+    ps_tracer_open_window(tracer, entry->time, entry->detail);
 }
 
 static void on_finding(void *context, const struct ps_finding *finding)
@@ -49,7 +49,7 @@ struct ps_tracer *ps_tracer_create(const char *folder, enum ps_trace_detail deta
         return NULL;
     struct ps_tracer *tracer = PS_NEW(struct ps_tracer);
     tracer->recorder = recorder;
-    tracer->listener = (struct ps_listener){tracer, on_event, on_finding, on_label, on_activity};
+    tracer->listener = (struct ps_listener){tracer, on_timeline, on_finding, on_label, on_activity};
     tracer->budget = budget;
     tracer->pins_only.to = detail == PS_TRACE_ALL ? PS_NEVER : 0;
     return tracer;
@@ -144,7 +144,7 @@ bool ps_tracer_covers_any(const struct ps_tracer *tracer, ps_time from, ps_time 
     return overlaps(tracer->pins_only, from, to) || in_a_window(tracer, from, to);
 }
 
-enum ps_coverage ps_tracer_coverage(const struct ps_tracer *tracer, ps_time time)
+enum ps_trace_coverage ps_tracer_coverage(const struct ps_tracer *tracer, ps_time time)
 {
     if (in_a_window(tracer, time, time))
         return PS_COVER_EVERYTHING;

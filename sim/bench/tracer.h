@@ -8,7 +8,7 @@
 #include "trace/recorder.h"
 
 // What to record of one clock.
-enum ps_coverage { PS_COVER_NOTHING, PS_COVER_PINS, PS_COVER_EVERYTHING };
+enum ps_trace_coverage { PS_COVER_NOTHING, PS_COVER_PINS, PS_COVER_EVERYTHING };
 
 struct ps_tracer {
     struct ps_recorder *recorder;
@@ -44,7 +44,7 @@ void ps_tracer_beat(struct ps_tracer *tracer, ps_time time, unsigned beat, const
 // Records the fast signals for a while, if the budget allows. `time` may be a few steps ago.
 void ps_tracer_open_window(struct ps_tracer *tracer, ps_time time, ps_time length);
 bool ps_tracer_covers_any(const struct ps_tracer *tracer, ps_time from, ps_time to);
-enum ps_coverage ps_tracer_coverage(const struct ps_tracer *tracer, ps_time time);
+enum ps_trace_coverage ps_tracer_coverage(const struct ps_tracer *tracer, ps_time time);
 // Everything up to `time` has been put in.
 void ps_tracer_advance(struct ps_tracer *tracer, ps_time time);
 bool ps_tracer_commit(struct ps_tracer *tracer, ps_time end, struct ps_error *error);

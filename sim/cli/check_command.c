@@ -95,7 +95,7 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     if (prepare(job, error) &&
         ps_check_user_capture(job->capture, path, &job->stated, &job->result, error) &&
         (!arguments->rtl || ps_replay_capture(job->capture, path, &job->result, error))) {
-        ps_conclude_user_check(&job->result);
+        ps_conclude_user_check(&job->result, &arguments->required);
         const struct ps_path folder = output_folder(arguments);
         if (cli_claim_folder(folder.text, arguments->expect, error) &&
             ps_write_capture_layout(job->capture, &job->result.journal, folder.text, error))
@@ -111,7 +111,8 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 const struct cli_command cli_check = {
     "check",
     "TRACE",
-    CLI_PANEL | CLI_SIGNAL | CLI_LIST_SIGNALS | CLI_SET | CLI_EXPECT | CLI_RTL | CLI_OUT | CLI_JSON,
+    CLI_PANEL | CLI_SIGNAL | CLI_LIST_SIGNALS | CLI_SET | CLI_EXPECT | CLI_RTL | CLI_REQUIRE |
+        CLI_OUT | CLI_JSON,
     "Judge a capture, and show the picture that it carries.\n"
     "TRACE is a VCD (plain, gzip or xz), FST, sigrok or CSV file, a .u16 symbol dump, or - for "
     "standard input.",

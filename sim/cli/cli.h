@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/settings.h"
+#include "check/requirements.h"
 #include "check/result.h"
 
 enum { CLI_PASS = 0, CLI_FAIL = 1, CLI_UNUSABLE = 2, CLI_INTERRUPTED = 130 };
@@ -23,12 +24,14 @@ enum {
     CLI_JUNIT = 1 << 12,
     CLI_FORMAT = 1 << 13,
     CLI_DTB = 1 << 14,
+    CLI_REQUIRE = 1 << 15,
 };
 
 struct cli_arguments {
     const char *operand; // NULL if an optional one was left out
     const char *scenario, *out, *dump_link, *panel, *expect, *jobs, *shard, *junit, *format, *dtb;
     bool json, rtl, list_signals;
+    struct ps_requirements required;
     PS_LIST(const char *) signals, operands;
     struct ps_settings settings; // the device tree's, the scenario's, and then each --set
 };

@@ -27,10 +27,10 @@ static bool print_limits(enum ps_rule rule, struct ps_error *error)
 static int list_all(void)
 {
     for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++)
-        printf("%-28s %s\n", ps_rule_info(rule)->id, ps_rule_info(rule)->meaning);
+        printf("%-28s %s\n", ps_rule_info(rule)->id, ps_rule_meaning(rule, PS_LINK_UNKNOWN).text);
     puts("\nCauses:");
     for (enum ps_cause cause = 1; cause < PS_CAUSE_COUNT; cause++)
-        printf("%-28s %s\n", ps_cause_id(cause), ps_cause_meaning(cause));
+        printf("%-28s %s\n", ps_cause_id(cause), ps_cause_info(cause)->meaning);
     return CLI_PASS;
 }
 
@@ -42,7 +42,7 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
     if (!name)
         return list_all();
     if (ps_cause_named(name, &cause, error) && cause) {
-        printf("%s\n\nCause:     %s\n", ps_cause_id(cause), ps_cause_meaning(cause));
+        printf("%s\n\nCause:     %s\n", ps_cause_id(cause), ps_cause_info(cause)->meaning);
         return CLI_PASS;
     }
     // Only causes have hyphens.
@@ -51,8 +51,9 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
         return CLI_UNUSABLE;
     }
     const struct ps_rule_info *info = ps_rule_info(rule);
-    printf("%s\n\nMeaning:   %s\nSource:    %s\nUsual fix: %s\n", info->id, info->meaning,
-           info->source, info->fix);
+    printf("%s\n\nMeaning:   %s\nSource:    %s\nUsual fix: %s\n", info->id,
+           ps_rule_meaning(rule, PS_LINK_UNKNOWN).text, info->source,
+           ps_rule_fix(rule, PS_LINK_UNKNOWN).text);
     return print_limits(rule, error) ? CLI_PASS : CLI_UNUSABLE;
 }
 

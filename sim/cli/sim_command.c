@@ -41,8 +41,12 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
         return CLI_UNUSABLE;
 
     const struct ps_path folder = cli_output_folder(arguments, panel.name);
-    const struct ps_run_options options = {
-        &panel, &scenario, folder.text, arguments->dump_link, {panel.name, show_progress}};
+    const struct ps_run_options options = {&panel,
+                                           &scenario,
+                                           folder.text,
+                                           arguments->dump_link,
+                                           {panel.name, show_progress},
+                                           &arguments->required};
     struct ps_result result = {0};
     struct ps_run_summary summary;
     if (!cli_claim_folder(folder.text, scenario.video.image.text, error))

@@ -122,6 +122,7 @@ int cli_conclude(const struct cli_arguments *arguments, const struct ps_result *
     } else {
         ps_report_text(result, stdout);
         list_files(folder, result->simulated);
+        ps_report_verdict(result, stdout);
     }
     return ps_result_passed(result) ? CLI_PASS : CLI_FAIL;
 }

@@ -7,7 +7,7 @@ struct ps_edp_waves {
     int lanes;
     size_t symbol_variables[PS_MAX_LANES];
     bool lanes_on;
-    enum ps_coverage drawing;
+    enum ps_trace_coverage drawing;
     struct ps_step_ring ring;
 };
 
@@ -21,7 +21,7 @@ static void draw_unrecorded(struct ps_edp_waves *waves, ps_time time, int lanes_
                     (struct ps_value){.unknown = lanes_on > 0});
 }
 
-static void set_drawing(struct ps_edp_waves *waves, enum ps_coverage coverage, ps_time time,
+static void set_drawing(struct ps_edp_waves *waves, enum ps_trace_coverage coverage, ps_time time,
                         int lanes_on)
 {
     if (waves->drawing == PS_COVER_EVERYTHING && coverage != PS_COVER_EVERYTHING) {

@@ -8,7 +8,7 @@ struct ps_lvds_waves {
     struct ps_lvds_format source, panel;
     size_t slot_names[PS_DATA_PAIRS], words[PS_MAX_CHANNELS][PS_DATA_PAIRS], locked, de;
     bool on;
-    enum ps_coverage drawing;
+    enum ps_trace_coverage drawing;
     uint64_t levels[PS_MAX_CHANNELS]; // of the last slot drawn; a bit for each pair
     struct ps_lvds_step last;         // only its span and cable, for where the pairs end
 };
@@ -58,7 +58,7 @@ static void draw_receiver(struct ps_lvds_waves *waves, ps_time time, const uint6
 }
 
 static void set_drawing(struct ps_lvds_waves *waves, const struct ps_lvds_step *step, int64_t word,
-                        enum ps_coverage coverage, bool on)
+                        enum ps_trace_coverage coverage, bool on)
 {
     const ps_time time = ps_clock_edge(&step->sent.span.clock, (double)word);
     if (waves->drawing == PS_COVER_EVERYTHING && coverage != PS_COVER_EVERYTHING) {

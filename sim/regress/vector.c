@@ -1,7 +1,7 @@
 #include "regress/vector.h"
 
 #include "check/check.h"
-#include "check/diagnosis.h"
+#include "check/verdict.h"
 #include "dut/dut.h"
 #include "report/files.h"
 #include "report/text.h"
@@ -94,7 +94,9 @@ static void compare_diagnosis(struct vector *vector, const struct ps_journal *jo
         COMPLAIN(vector, "%sexpected %s to lead, and %s does\n", where,
                  ps_rule_info(vector->leading)->id,
                  first ? ps_rule_info(first->rule)->id : "nothing");
-    if (*vector->scenario.expect.cause && cause != vector->cause)
+    // "none" means that nothing is claimed beyond the broken rule.
+    const bool claimed = cause && first->confidence == PS_CERTAIN && !ps_cause_info(cause)->general;
+    if (*vector->scenario.expect.cause && (vector->cause ? cause != vector->cause : claimed))
         COMPLAIN(vector, "%sexpected the cause %s, and got %s\n", where,
                  vector->scenario.expect.cause, cause ? ps_cause_id(cause) : "none");
     char text[PS_TEXT_MAX], *rest;

@@ -34,6 +34,9 @@ bool ps_check_capture(struct ps_capture *capture, struct ps_lvds_format format,
     const bool played = ps_capture_play(capture, &sink, summary, error);
     if (played)
         ps_monitor_finish(monitor, summary->end);
+    ps_journal_evidence(&result->journal, PS_EVIDENCE_CAPTURE);
+    ps_journal_judged(&result->journal, PS_RULE_TRACE_TRUNCATED);
+    ps_journal_judged(&result->journal, PS_RULE_TRACE_TIME_BASE);
     if (played && summary->truncated)
         PS_RAISE(&result->journal, TRACE_TRUNCATED, PS_WARNING, summary->end,
                  "the file is cut short, and is judged as far as it goes");

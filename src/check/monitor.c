@@ -44,7 +44,8 @@ static void take_power(struct ps_monitor *monitor, const struct ps_pin_change *c
     const bool good = ps_is_power_good(change) || (monitor->powered && change->level == PS_ANALOG &&
                                                    change->volts > PS_POWER_GOOD_VOLTS - 0.03);
     if (good != monitor->powered)
-        ps_journal_event(&monitor->result->journal, change->time, 0, "VDD %s", good ? "on" : "off");
+        ps_journal_timeline(&monitor->result->journal, change->time, 0, "VDD %s",
+                            good ? "on" : "off");
     if (good != monitor->powered || !monitor->power_seen)
         ps_edp_monitor_power(monitor->edp, change->time, good);
     monitor->powered = good;
@@ -59,8 +60,8 @@ static void take_pin(struct ps_monitor *monitor, const struct ps_pin_change *cha
         take_power(monitor, change);
     } else {
         if (role == PS_ROLE_LED_EN && high != monitor->high[role])
-            ps_journal_event(&monitor->result->journal, change->time, 0, "backlight %s",
-                             high ? "on" : "off");
+            ps_journal_timeline(&monitor->result->journal, change->time, 0, "backlight %s",
+                                high ? "on" : "off");
         if (role >= PS_ROLE_HPD && high != monitor->high[role])
             monitor->evidence[role >= PS_ROLE_SCL ? PS_LINK_LVDS : PS_LINK_EDP] |= 1;
         monitor->high[role] = high;
@@ -137,6 +138,8 @@ void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)
     struct ps_result *result = monitor->result;
     const enum ps_link_type link = result->link_type = link_seen(monitor);
     result->duration = end;
+    ps_journal_evidence(&result->journal, (result->panel ? PS_EVIDENCE_PANEL : 0U) |
+                                              (monitor->power_seen ? PS_EVIDENCE_VDD : 0U));
     if (link == PS_LINK_EDP || monitor->evidence[PS_LINK_EDP])
         result->timing = ps_edp_monitor_finish(monitor->edp, end);
     if (link == PS_LINK_LVDS || monitor->evidence[PS_LINK_LVDS]) {
@@ -148,9 +151,9 @@ void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)
                     link == PS_LINK_LVDS ? PS_MAX(result->lvds.format.channels, 1) : 1);
     result->power.has_aux_duty = result->edp.has_brightness;
     result->power.aux_duty_percent = result->edp.brightness_percent;
-    ps_power_monitor_finish(
-        monitor->power, result->panel ? (enum ps_link_type)result->panel->link : link,
-        (struct ps_window){PS_MIN(monitor->start, end), end}, monitor->link_has_gaps);
+    ps_power_monitor_finish(monitor->power, ps_result_link(result),
+                            (struct ps_window){PS_MIN(monitor->start, end), end},
+                            monitor->link_has_gaps);
     ps_judge_silence(result);
 }
 

@@ -57,9 +57,9 @@ static void list_pins(const struct ps_panel *panel, const struct ps_panel *other
 static bool link_fails(const struct ps_journal *journal)
 {
     for (size_t i = 0; i < journal->findings.count; i++) {
-        const char *id = ps_rule_info(journal->findings.items[i].rule)->id;
+        const enum ps_family family = ps_rule_info(journal->findings.items[i].rule)->family;
         if (journal->findings.items[i].severity == PS_ERROR &&
-            (ps_starts_with(id, "lvds.") || ps_starts_with(id, "timing.")))
+            (family == PS_FAMILY_LVDS || family == PS_FAMILY_TIMING))
             return true;
     }
     return false;
@@ -69,6 +69,12 @@ void ps_match_panel(struct ps_result *result)
 {
     const struct ps_panel *panel = result->panel;
     const struct ps_lvds_report *lvds = &result->lvds;
+    const bool link_seen = result->edp.seen || lvds->seen || result->edp.aux.transactions.count ||
+                           lvds->ddc.transfers.count;
+    if (link_seen)
+        ps_journal_judged(&result->journal, PS_RULE_LINK_MISMATCH);
+    else
+        ps_journal_skip(&result->journal, PS_RULE_LINK_MISMATCH, "there is no link traffic");
     if (!panel || result->link_type == PS_LINK_UNKNOWN ||
         (panel->link == (int)result->link_type && !link_fails(&result->journal)))
         return;
@@ -83,9 +89,11 @@ void ps_match_panel(struct ps_result *result)
         list_pins(panel, other, whose, sizeof whose);
     }
     if (known || panel->link != (int)result->link_type)
-        PS_RAISE(&result->journal, LINK_MISMATCH, PS_ERROR, result->timing.time,
-                 "the source sends %s; %.40s wants %s, at %dx%d%s", sent, panel->name,
-                 ps_panel_link_text(panel).text, panel->info.modes[0].h.active,
-                 panel->info.modes[0].v.active, whose);
+        ps_journal_add(
+            &result->journal,
+            PS_FINDING(LINK_MISMATCH, PS_ERROR, result->timing.time, .unseen_for = PS_NEVER),
+            "the source sends %s; %.40s wants %s, at %dx%d%s", sent, panel->name,
+            ps_panel_link_text(panel).text, panel->info.modes[0].h.active,
+            panel->info.modes[0].v.active, whose);
     free(other);
 }

@@ -30,4 +30,10 @@ static inline bool ps_result_passed(const struct ps_result *result)
     return ps_journal_count(&result->journal, PS_ERROR) == 0;
 }
 
+// The link whose rules apply: the panel's, or without one the link that was seen.
+static inline enum ps_link_type ps_result_link(const struct ps_result *result)
+{
+    return result->panel ? (enum ps_link_type)result->panel->link : result->link_type;
+}
+
 void ps_result_free(struct ps_result *result);

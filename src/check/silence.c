@@ -17,8 +17,10 @@ void ps_judge_silence(struct ps_result *result)
                           result->signals.roles[edp ? PS_ROLE_LANE0 : PS_ROLE_CLK].used;
     const struct ps_window *listening = time_of_listening(result);
     if (result->lvds.seen || result->edp.seen || stages[PS_STAGE_LINK].list.count ||
-        stages[PS_STAGE_AUX].list.count)
+        stages[PS_STAGE_AUX].list.count) {
+        ps_journal_judged(&result->journal, PS_RULE_LINK_SILENT);
         return;
+    }
     if (!recorded || !listening || result->link_type == PS_LINK_UNKNOWN) {
         ps_journal_skip(&result->journal, PS_RULE_LINK_SILENT,
                         recorded ? "the panel was not seen to wait for a link"
@@ -26,9 +28,10 @@ void ps_judge_silence(struct ps_result *result)
         return;
     }
     ps_journal_add(&result->journal,
-                   (struct ps_finding){PS_RULE_LINK_SILENT,
-                                       stages[PS_STAGE_ENABLE].list.count ? PS_ERROR : PS_WARNING,
-                                       .time = PS_MAX(listening->from, 0)},
+                   PS_FINDING(LINK_SILENT,
+                              stages[PS_STAGE_ENABLE].list.count ? PS_ERROR : PS_WARNING,
+                              PS_MAX(listening->from, 0),
+                              .damage = PS_SYMPTOM_NO_PICTURE | PS_SYMPTOM_VIDEO_INTERVAL),
                    edp ? "the panel is ready, but no AUX request and no lane ever arrives: the "
                          "source never starts, or the AUX pair is open"
                        : "the panel has power, but no clock ever arrives: the transmitter never "

@@ -1,13 +1,14 @@
 #include "check/user_check.h"
 
 #include "check/check.h"
-#include "check/diagnosis.h"
+#include "check/verdict.h"
 
 int ps_dump_rate(const struct ps_stated_link *stated, struct ps_result *result)
 {
     enum { USUAL_RATE_MBPS = 2700 };
     if (stated->rate_mbps != PS_UNSET)
         return stated->rate_mbps;
+    ps_journal_skip(&result->journal, PS_RULE_TRACE_TIME_BASE, "the dump's rate is assumed");
     const int rate = result->panel ? result->panel->rate_mbps : USUAL_RATE_MBPS;
     PS_RAISE(
         &result->journal, TRACE_TIME_BASE, PS_NOTE, 0,
@@ -26,18 +27,17 @@ static void judge_stated_format(struct ps_result *result, const struct ps_stated
     if (!result->panel || !result->lvds.seen || (known && known->severity == PS_ERROR) ||
         ((mapping == PS_VESA_24) == (read.mapping == PS_VESA_24) && mirror == read.mirror))
         return;
-    ps_journal_add(
-        &result->journal,
-        (struct ps_finding){PS_RULE_LVDS_MAPPING, PS_ERROR,
-                            .cause = mirror == read.mirror ? PS_CAUSE_MAPPING : PS_CAUSE_MIRROR},
-        "--set says that the source sends %s%s; this panel needs %s%s",
-        ps_mapping_name((enum ps_mapping)mapping), mirror ? ", mirrored" : "",
-        ps_mapping_name(read.mapping), read.mirror ? ", mirrored" : "");
+    ps_journal_add(&result->journal,
+                   PS_FINDING(LVDS_MAPPING, PS_ERROR, 0,
+                              .cause = mirror == read.mirror ? PS_CAUSE_MAPPING : PS_CAUSE_MIRROR),
+                   "--set says that the source sends %s%s; this panel needs %s%s",
+                   ps_mapping_name((enum ps_mapping)mapping), mirror ? ", mirrored" : "",
+                   ps_mapping_name(read.mapping), read.mirror ? ", mirrored" : "");
 }
 
 static bool is_active(const struct ps_result *result)
 {
-    return result->journal.events.count || result->journal.readings.count ||
+    return result->journal.timeline.count || result->journal.readings.count ||
            result->edp.aux.transactions.count || result->lvds.ddc.transfers.count ||
            !ps_result_passed(result);
 }
@@ -64,14 +64,28 @@ bool ps_check_user_capture(struct ps_capture *capture, const char *path,
         path, found);
 }
 
-void ps_conclude_user_check(struct ps_result *result)
+static void judge_frames_found(struct ps_result *result)
 {
-    if (!result->frames.reference.picture)
-        ps_journal_skip(&result->journal, PS_RULE_PICTURE_BAD_PIXELS,
-                        "no picture was given with --expect");
-    else if (result->frames.frames.count == 0)
-        PS_RAISE(&result->journal, PICTURE_MISSING, PS_ERROR, result->duration,
+    struct ps_journal *journal = &result->journal;
+    const bool has_reference = result->frames.reference.picture;
+    if (result->frames.frames.count)
+        ps_journal_judged(journal, PS_RULE_PICTURE_MISSING);
+    else if (has_reference)
+        PS_RAISE(journal, PICTURE_MISSING, PS_ERROR, result->duration,
                  "there is no whole frame to compare with the picture");
-    ps_collector_judge(&result->frames, &result->journal);
+    else if (result->edp.seen || result->lvds.seen)
+        PS_RAISE(journal, PICTURE_MISSING, PS_WARNING, result->duration,
+                 "the link runs, but the capture holds no whole frame, so nothing shows that the "
+                 "panel gets a picture");
+    if (!has_reference)
+        ps_journal_skip(journal, PS_RULE_PICTURE_UNKNOWN,
+                        "no x or z was seen, but a two-state simulator shows none; --expect would "
+                        "catch the wrong value");
+}
+
+void ps_conclude_user_check(struct ps_result *result, const struct ps_requirements *required)
+{
+    judge_frames_found(result);
     ps_diagnose(result);
+    ps_close_verdict(result, required);
 }

@@ -70,8 +70,8 @@ static void put_limits(const struct ps_panel *panel, FILE *file)
           file);
     for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
         const struct ps_rule_info *info = ps_rule_info(rule);
-        if (!panel->limits[rule].given && ps_rule_takes_limit(rule) &&
-            !(panel->link == PS_LINK_LVDS && ps_starts_with(info->meaning, "eDP:")))
+        if (!panel->limits[rule].given && ps_rule_info(rule)->takes_limit &&
+            ps_rule_applies(rule, (enum ps_link_type)panel->link))
             fprintf(file, "# %s = - / - / -\n", info->id);
     }
     for (int advice = 0; advice < 2; advice++) {

@@ -45,15 +45,15 @@ static void set_on(struct ps_lvds_monitor *monitor, ps_time time, bool on)
         return;
     // A source that restarts this soon did not mean to stop.
     if (on && monitor->off_time && time - monitor->off_time < LONGEST_DROPOUT)
-        ps_journal_add(monitor->setup.journal,
-                       (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, .time = monitor->off_time,
-                                           .cause = PS_CAUSE_LANE_STUCK},
-                       "the pair clk stood still for %s",
-                       ps_show(ps_seconds(time - monitor->off_time), PS_UNIT_SECONDS).text);
+        ps_journal_add(
+            monitor->setup.journal,
+            PS_FINDING(LVDS_CLOCK, PS_ERROR, monitor->off_time, .cause = PS_CAUSE_LANE_STUCK),
+            "the pair clk stood still for %s",
+            ps_show(ps_seconds(time - monitor->off_time), PS_UNIT_SECONDS).text);
     monitor->off_time = time;
     monitor->on = on;
-    ps_journal_event(monitor->setup.journal, time, on ? CLOCK_DETAIL : 0, "LVDS %s",
-                     on ? "on" : "off");
+    ps_journal_timeline(monitor->setup.journal, time, on ? CLOCK_DETAIL : 0, "LVDS %s",
+                        on ? "on" : "off");
     ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_LINK, time, on);
     ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_VIDEO, time, on);
 }
@@ -73,10 +73,9 @@ static void judge_skew(struct ps_lvds_monitor *monitor, const struct ps_pair_blo
                 continue;
             const enum ps_role role = ps_pair_role(channel, pair);
             ps_journal_add(monitor->setup.journal,
-                           (struct ps_finding){PS_RULE_LVDS_SKEW, PS_ERROR, (int)role,
-                                               ps_span_time(&block->span, 0), .has_value = true,
-                                               .value = stray * 1e-12, .min = -margin * 1e-12,
-                                               .max = margin * 1e-12, .assumed = true},
+                           PS_FINDING(LVDS_SKEW, PS_ERROR, ps_span_time(&block->span, 0),
+                                      .subject = (int)role, .assumed = true,
+                                      PS_MEASURED(stray * 1e-12, -margin * 1e-12, margin * 1e-12)),
                            "edges on %s come up to %.0f ps %s, with skew and jitter together; the "
                            "receiver's margin at this clock is %.0f ps",
                            ps_role_name(role), fabs(stray), stray < 0 ? "early" : "late", margin);
@@ -114,24 +113,22 @@ static void judge_channels(const struct ps_lvds_monitor *monitor)
     if (abs(pairs->channel_skew) > MOST_CHANNEL_SKEW)
         ps_journal_add(
             journal,
-            (struct ps_finding){PS_RULE_LVDS_CHANNEL_SKEW, PS_ERROR,
-                                .time = pairs->finder.timing.time, .has_value = true,
-                                .value = pairs->channel_skew, .min = -MOST_CHANNEL_SKEW,
-                                .max = MOST_CHANNEL_SKEW, .assumed = true},
+            PS_FINDING(LVDS_CHANNEL_SKEW, PS_ERROR, pairs->finder.timing.time, .assumed = true,
+                       PS_MEASURED(pairs->channel_skew, -MOST_CHANNEL_SKEW, MOST_CHANNEL_SKEW)),
             "DE rises %d clocks %s on the second channel; the receiver lines up at most %d",
             abs(pairs->channel_skew), pairs->channel_skew < 0 ? "earlier" : "later",
             MOST_CHANNEL_SKEW);
     if (!panel || pairs->driven_channels == panel->channels)
         return;
     const double ratio = pairs->clock_hz * panel->channels / panel->info.modes[0].clock_hz;
-    ps_journal_add(journal,
-                   (struct ps_finding){PS_RULE_LVDS_CHANNELS, PS_ERROR, .time = pairs->first_time,
-                                       .has_value = true, .value = pairs->driven_channels,
-                                       .min = panel->channels, .max = panel->channels},
-                   "%s, and the clock, %.2f MHz, is %.2f times what it expects",
-                   panel->channels == 2 ? "the panel takes two channels, but the second is silent"
-                                        : "the panel takes one channel, but two are driven",
-                   pairs->clock_hz / 1e6, ratio);
+    ps_journal_add(
+        journal,
+        PS_FINDING(LVDS_CHANNELS, PS_ERROR, pairs->first_time,
+                   PS_MEASURED(pairs->driven_channels, panel->channels, panel->channels)),
+        "%s, and the clock, %.2f MHz, is %.2f times what it expects",
+        panel->channels == 2 ? "the panel takes two channels, but the second is silent"
+                             : "the panel takes one channel, but two are driven",
+        pairs->clock_hz / 1e6, ratio);
 }
 
 static bool is_steady(const struct ps_lvds_monitor *monitor)
@@ -180,11 +177,10 @@ struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
     if (report->seen && report->driven_channels == report->format.channels)
         ps_pair_doctor_judge(&monitor->pairs.doctor, report->format, report->driven_pairs,
                              panel ? panel->info.modes[0].h.active : 0, is_steady(monitor));
-    for (enum ps_rule rule = PS_RULE_LVDS_CLOCK; rule <= PS_RULE_LVDS_MAPPING; rule++) {
-        if (!report->seen)
-            ps_journal_skip(journal, rule, "there is no LVDS traffic");
-        else if (!panel && rule >= PS_RULE_LVDS_CHANNELS && rule <= PS_RULE_LVDS_SKEW)
-            ps_journal_skip(journal, rule, "no panel was named");
+    ps_journal_evidence(journal, report->seen ? PS_EVIDENCE_PAIRS : 0);
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
+        if (ps_rule_info(rule)->family == PS_FAMILY_LVDS)
+            ps_journal_judged(journal, rule);
     }
     return ps_pair_monitor_timing(&monitor->pairs);
 }

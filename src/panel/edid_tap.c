@@ -23,7 +23,7 @@ void ps_edid_tap_read(struct ps_edid_tap *tap, ps_time time, unsigned address, u
     tap->seen[place] = true;
     tap->time = time;
     if (before == 0 && ps_edid_tap_size(tap) > 0)
-        ps_journal_event(journal, time, 0, "EDID read");
+        ps_journal_timeline(journal, time, 0, "EDID read");
 }
 
 void ps_edid_tap_stop(struct ps_edid_tap *tap)
@@ -44,6 +44,8 @@ void ps_edid_tap_judge(const struct ps_edid_tap *tap, struct ps_journal *journal
     const size_t size = ps_edid_tap_size(tap);
     if (size == 0)
         ps_journal_skip(journal, PS_RULE_EDID_CHECKSUM, "no whole EDID block was read");
+    else
+        ps_journal_judged(journal, PS_RULE_EDID_CHECKSUM);
     for (size_t at = 0; at < size; at += PS_EDID_BLOCK) {
         const uint8_t sum = ps_edid_block_sum(tap->bytes + at);
         if (sum)

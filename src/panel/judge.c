@@ -1,5 +1,7 @@
 #include "panel/judge.h"
 
+static const char NO_LIMIT[] = "the panel's profile sets no limit";
+
 static bool breaks(const struct ps_limit *limit, double value)
 {
     return limit->given && ps_breaks_limit(value, limit->min, limit->max);
@@ -21,7 +23,7 @@ static void cite(const struct ps_judge *judge, const struct ps_limit *limit,
 struct ps_finding ps_judge_finding(const struct ps_judge *judge, enum ps_rule rule,
                                    enum ps_severity severity, ps_time time)
 {
-    struct ps_finding finding = {rule, severity, .time = time};
+    struct ps_finding finding = {.rule = rule, .severity = severity, .time = time};
     if (judge->panel && judge->panel->limits[rule].given)
         cite(judge, &judge->panel->limits[rule], &finding);
     return finding;
@@ -37,9 +39,10 @@ void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement)
                        (struct ps_reading){rule, measurement.time, measurement.value,
                                            bounded ? limit->min : NAN, bounded ? limit->max : NAN,
                                            measurement.what});
-    if (!bounded)
-        ps_journal_skip(judge->journal, rule,
-                        panel ? "the panel's profile sets no limit" : "no panel was named");
+    if (bounded)
+        ps_journal_judged(judge->journal, rule);
+    else
+        ps_journal_skip(judge->journal, rule, panel ? NO_LIMIT : "no panel was named");
     const bool only_advice = bounded ? !breaks(limit, measurement.value) : true;
     if (!panel || (only_advice && !breaks(&panel->advice[rule], measurement.value)))
         return;
@@ -48,15 +51,16 @@ void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement)
 
     const enum ps_unit unit = ps_rule_info(rule)->unit;
     const bool low = measurement.value < limit->min;
-    struct ps_finding finding = {rule,
-                                 only_advice || measurement.excused ? PS_WARNING : PS_ERROR,
-                                 low,
-                                 measurement.time,
-                                 .has_value = true,
-                                 .value = measurement.value,
-                                 .min = limit->min,
-                                 .max = limit->max};
+    struct ps_finding finding = {.rule = rule,
+                                 .severity =
+                                     only_advice || measurement.excused ? PS_WARNING : PS_ERROR,
+                                 .subject = low,
+                                 .time = measurement.time,
+                                 PS_MEASURED(measurement.value, limit->min, limit->max)};
     finding.cause = measurement.cause;
+    finding.symptom = measurement.symptom;
+    finding.damage = measurement.damage;
+    finding.unseen_for = measurement.unseen_for;
     cite(judge, limit, &finding);
     ps_journal_add(
         judge->journal, finding, "%s is %s, %s %s; %s %s %s%s%s", measurement.what,
@@ -72,6 +76,6 @@ void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement)
 
 void ps_judge_skip(const struct ps_judge *judge, enum ps_rule rule, const char *why)
 {
-    if (!judge->panel || judge->panel->limits[rule].given)
-        ps_journal_skip(judge->journal, rule, why);
+    const bool limited = !judge->panel || judge->panel->limits[rule].given;
+    ps_journal_skip(judge->journal, rule, limited ? why : NO_LIMIT);
 }

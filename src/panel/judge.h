@@ -16,13 +16,16 @@ struct ps_measurement {
     const char *what;    // "the time from video to backlight on"
     const char *remark;  // added to a finding's message; may be NULL
     bool excused;        // a breach is only a warning
-    enum ps_cause cause; // of a breach
+    enum ps_cause cause; // of a breach, as are the next three; see struct ps_finding
+    unsigned symptom, damage;
+    ps_time unseen_for;
 };
 
 // Records the measurement. Outside the limit it is an error, and outside only the advice a warning.
 // Where the panel has no limit, the rule is listed as not checked.
 void ps_judge(const struct ps_judge *judge, struct ps_measurement measurement);
-// Lists a rule as not checked, unless the panel has no such limit anyway. `why` is static.
+// Lists a rule as not checked, for the static reason `why` unless the panel has no such limit
+// anyway.
 void ps_judge_skip(const struct ps_judge *judge, enum ps_rule rule, const char *why);
 // A finding of a rule that has a line in the profile, with its source filled in.
 struct ps_finding ps_judge_finding(const struct ps_judge *judge, enum ps_rule rule,

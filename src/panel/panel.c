@@ -9,12 +9,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-bool ps_rule_takes_limit(enum ps_rule rule)
-{
-    return rule <= PS_RULE_TIMING_FRAME_RATE && rule != PS_RULE_BACKLIGHT_ENABLE &&
-           rule != PS_RULE_BACKLIGHT_CONTROL;
-}
-
 static bool read_limit(struct ps_limit *limits, const char *id, const char *value,
                        struct ps_error *error)
 {
@@ -23,7 +17,7 @@ static bool read_limit(struct ps_limit *limits, const char *id, const char *valu
         !ps_limit_parse(value, ps_rule_info(rule)->unit, &limits[rule], error))
         return false;
     const double least = fmin(limits[rule].min > 0 ? limits[rule].min : NAN, limits[rule].max);
-    if (!ps_rule_takes_limit(rule) && ps_limit_has_bounds(&limits[rule]))
+    if (!ps_rule_info(rule)->takes_limit && ps_limit_has_bounds(&limits[rule]))
         return ps_fail(error, "a profile cannot change this rule; it sets the limits of power, "
                               "electrical, backlight and timing rules");
     return rule != PS_RULE_TIMING_CLOCK || !(least < 1e4) ||
@@ -139,7 +133,7 @@ static bool apply(struct ps_panel *panel, const struct ps_setting *setting, stru
                ps_fail_at(error, "%s: %s", setting->origin, setting->key);
     if (strcasecmp(setting->key, "panel.mode") == 0) {
         for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
-            if (ps_starts_with(ps_rule_info(rule)->id, "timing."))
+            if (ps_rule_info(rule)->family == PS_FAMILY_TIMING)
                 panel->limits[rule].given = false;
         }
     }

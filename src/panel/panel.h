@@ -77,6 +77,3 @@ const char *ps_panel_name_or_path(const char *path);
 // `name` is "edid", "edid2", "datasheet" or a modeline.
 bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,
                    struct ps_error *error);
-
-// Whether a profile's [limits] and [advice] apply to it. The others come from the protocols.
-bool ps_rule_takes_limit(enum ps_rule rule);

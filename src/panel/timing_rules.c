@@ -21,6 +21,7 @@ static void judge_active(const struct ps_judge *judge, const struct ps_timing *t
                         judge->panel ? "no whole line was seen" : "no panel was named");
         return;
     }
+    ps_journal_judged(judge->journal, PS_RULE_TIMING_ACTIVE);
     const struct ps_mode *native = &judge->panel->info.modes[0];
     const bool wrong_width = timing->h_active != native->h.active;
     if (!wrong_width && (!timing->v_active || timing->v_active == native->v.active))

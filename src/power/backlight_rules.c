@@ -61,7 +61,8 @@ static void judge_duty(const struct ps_judge *judge, const struct ps_pwm_meter *
         return;
     }
     ps_judge(judge,
-             (struct ps_measurement){rule, time, report->duty_percent, .what = "the PWM's duty"});
+             (struct ps_measurement){rule, time, report->duty_percent, .what = "the PWM's duty",
+                                     .damage = report->duty_percent == 0 ? PS_SYMPTOM_NO_PWM : 0});
     const struct ps_pwm_cycle *dimmest = &cycles->dimmest;
     if (cycles->count && percent_of((double)(dimmest->high + 2 * resolution), dimmest->period) <
                              report->duty_percent - 0.1)
@@ -82,6 +83,8 @@ static void judge_enable(const struct ps_judge *judge, const struct ps_power_rep
                         "it needs the enable pin and the video");
         return;
     }
+    if (enable->list.count)
+        ps_journal_judged(judge->journal, PS_RULE_BACKLIGHT_ENABLE);
     for (size_t i = 0; i < video->list.count && enable->list.count == 0; i++) {
         const ps_time from = PS_MAX(video->list.items[i].from, start),
                       lasted = PS_MIN(video->list.items[i].to, end) - from;

@@ -144,19 +144,27 @@ static void judge_interval(const struct ps_judge *judge, const struct interval *
         if (!is_seen(window.from) || !is_seen(window.to))
             continue;
         measured = true;
-        ps_judge(judge, (struct ps_measurement){rule, window.from,
-                                                ps_interval_seconds(window.to - window.from),
-                                                .what = interval->what});
+        const bool off_time = interval->shape == BETWEEN && outers == inners;
+        ps_judge(judge, (struct ps_measurement){
+                            rule, window.from, ps_interval_seconds(window.to - window.from),
+                            .what = interval->what,
+                            .cause = off_time ? PS_CAUSE_SHORT_POWER_CYCLE : PS_CAUSE_NONE,
+                            .damage = off_time ? PS_SYMPTOM_AUX_SILENCE | PS_SYMPTOM_NO_HPD
+                                      : window.to < window.from ? PS_SYMPTOM_LINK_DRIVEN
+                                                                : 0,
+                            .unseen_for = PS_MAX(window.from - window.to, 0)});
     }
     const bool limited =
         judge->panel && judge->panel->limits[rule].given && judge->panel->limits[rule].min >= 0;
+    struct ps_finding never = ps_judge_finding(judge, rule, PS_ERROR, 0);
+    never.time = inners->list.count ? PS_MAX(inners->list.items[0].from, 0) : 0;
+    never.symptom = interval->outer == PS_STAGE_VIDEO ? PS_SYMPTOM_VIDEO_INTERVAL
+                    : interval->outer == PS_STAGE_PWM ? PS_SYMPTOM_NO_PWM
+                                                      : 0;
     if (limited && interval->shape == OPENING && interval->inner != PS_STAGE_TRAINING &&
         inners->list.count && !outers->list.count)
-        ps_journal_add(
-            judge->journal,
-            ps_judge_finding(judge, rule, PS_ERROR, PS_MAX(inners->list.items[0].from, 0)),
-            "%s came on, and %s never did", stage_texts[interval->inner].name,
-            stage_texts[interval->outer].name);
+        ps_journal_add(judge->journal, never, "%s came on, and %s never did",
+                       stage_texts[interval->inner].name, stage_texts[interval->outer].name);
     else if (!measured)
         ps_judge_skip(judge, rule,
                       interval->shape == BETWEEN && outers == inners
@@ -168,6 +176,8 @@ static void judge_driven(const struct ps_judge *judge, const struct ps_power_rep
                          enum ps_stage stage, struct ps_window capture)
 {
     const struct ps_spans *vdd = &report->stages[PS_STAGE_VDD_10], *driven = &report->stages[stage];
+    if (driven->recorded)
+        ps_journal_judged(judge->journal, PS_RULE_ELECTRICAL_DRIVEN_WHILE_OFF);
     for (size_t i = 0; i < driven->list.count; i++) {
         const struct ps_window span = {PS_MAX(driven->list.items[i].from, capture.from),
                                        PS_MIN(driven->list.items[i].to, capture.to)};
@@ -181,6 +191,9 @@ static void judge_driven(const struct ps_judge *judge, const struct ps_power_rep
         struct ps_finding finding =
             ps_judge_finding(judge, PS_RULE_ELECTRICAL_DRIVEN_WHILE_OFF, PS_ERROR, from);
         finding.subject = (int)stage;
+        finding.symptom = stage == PS_STAGE_AUX    ? PS_SYMPTOM_AUX_DRIVEN
+                          : stage == PS_STAGE_LINK ? PS_SYMPTOM_LINK_DRIVEN
+                                                   : 0;
         finding.has_value = true;
         finding.value = ps_interval_seconds(to - from);
         finding.min = NAN;

@@ -2,11 +2,11 @@
 #include "report/html.h"
 
 #include "base/embedded.h"
-#include "report/advice.h"
 #include "report/markup.h"
 #include "report/text.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 // page/style.css and page/script.js
 extern const struct ps_embedded_file ps_page_files[];
@@ -22,15 +22,16 @@ static void put_verdict(const struct ps_result *result, FILE *file)
     ps_put_markup(file, "<header class='{}'><h1><b>{}</b> {}</h1>\n", passed ? "pass" : "error",
                   passed ? "PASS" : "FAIL", result->panel ? result->panel->name : "No panel named");
     if (lead && lead->cause)
-        ps_put_markup(file, "<p class='cause'>{}: <b>{}</b></p>\n",
-                      passed ? "Cause of the warning" : "Cause", ps_cause_id(lead->cause));
+        ps_put_markup(file, "<p class='cause'>{}: <b>{}</b>{}</p>\n",
+                      passed ? "Cause of the warning" : "Cause", ps_cause_id(lead->cause),
+                      lead->confidence == PS_LIKELY ? " (likely)" : "");
     if (lead)
         ps_put_markup(file, "<p class='lead'>{}</p>\n", lead->message);
     fprintf(file,
             "<p class='dim'>Errors: %zu. Warnings: %zu. <a href='#unchecked'>Rules not checked: "
             "%zu</a>. ",
             ps_journal_count(journal, PS_ERROR), ps_journal_count(journal, PS_WARNING),
-            journal->unchecked.count);
+            ps_count_not_checked(&journal->coverage, ps_result_link(result)));
     ps_put_markup(file, "{} of {}", result->simulated ? "A simulation" : "A capture",
                   ps_show_moment(result->duration).text);
     if (result->simulated)
@@ -64,15 +65,20 @@ static void put_findings(const struct ps_result *result, FILE *file)
                       "<article class='{} {}'><h3><b>{}</b> <code title='{}'>{}</code> <span "
                       "class='dim'>at {}",
                       ps_severity_name(finding->severity),
-                      finding->led_by ? "consequence" : "leading",
-                      finding->led_by ? "then" : ps_severity_name(finding->severity), rule->meaning,
-                      rule->id, ps_show_moment(finding->time).text);
+                      finding->is_consequence ? "consequence" : "leading",
+                      finding->is_consequence ? "then" : ps_severity_name(finding->severity),
+                      ps_rule_meaning(finding->rule, ps_result_link(result)).text, rule->id,
+                      ps_show_moment(finding->time).text);
         if (finding->count > 1)
-            fprintf(file, ", %" PRIu64 " times", finding->count);
+            fprintf(file, ", %" PRIu64 " times up to %s", finding->count,
+                    ps_show_moment(finding->last_time).text);
+        if (finding->cause)
+            ps_put_markup(file, "; cause: {}", ps_cause_id(finding->cause));
+        fputs(finding->confidence == PS_LIKELY ? " (likely)" : "", file);
         ps_put_markup(file, "</span></h3><p>{}</p>", finding->message);
-        if (!finding->led_by && finding->severity != PS_NOTE)
+        if (!finding->is_consequence && finding->severity != PS_NOTE)
             ps_put_markup(file, "<p class='dim'>Usual fix: {}<br>Source: {}</p>",
-                          ps_usual_fix(result, finding->rule).text, finding->source);
+                          ps_rule_fix(finding->rule, ps_result_link(result)).text, finding->source);
         fputs("</article>\n", file);
     }
     fputs("</section>\n", file);
@@ -80,13 +86,13 @@ static void put_findings(const struct ps_result *result, FILE *file)
 
 static void put_events(const struct ps_journal *journal, FILE *file)
 {
-    if (journal->events.count == 0)
+    if (journal->timeline.count == 0)
         return;
     fputs("<section id='timeline'><h2>Timeline</h2><div class='scroll'><table>\n", file);
-    for (size_t i = 0; i < journal->events.count; i++)
+    for (size_t i = 0; i < journal->timeline.count; i++)
         ps_put_markup(file, "<tr><td class='number'>{}<td class='wide'>{}\n",
-                      ps_show_moment(journal->events.items[i].time).text,
-                      journal->events.items[i].text);
+                      ps_show_moment(journal->timeline.items[i].time).text,
+                      journal->timeline.items[i].text);
     fputs("</table></div></section>\n", file);
 }
 
@@ -107,23 +113,27 @@ static void put_signals(const struct ps_bindings *bindings, FILE *file)
 // A row for each reason.
 static void put_unchecked(const struct ps_result *result, FILE *file)
 {
-    const struct ps_unchecked *rules = result->journal.unchecked.items;
-    const size_t count = result->journal.unchecked.count;
+    const enum ps_link_type link = ps_result_link(result);
+    const char *reasons[PS_RULE_COUNT];
+    bool any = false;
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++)
+        reasons[rule] = ps_why_not_checked(&result->journal.coverage, rule, link);
     fputs("<section id='unchecked'><h2>Not checked</h2><table>\n", file);
-    for (size_t i = 0; i < count; i++) {
-        size_t first = 0;
-        while (rules[first].why != rules[i].why)
-            first++;
-        if (first == i)
-            ps_put_markup(file, "\n<tr><td class='reason'>{}<td class='wide'>", rules[i].why);
-        for (size_t other = i; first == i && other < count; other++) {
-            if (rules[other].why == rules[i].why)
-                ps_put_markup(file, "<code title='{}'>{}</code> ",
-                              ps_rule_info(rules[other].rule)->meaning,
-                              ps_rule_info(rules[other].rule)->id);
+    for (enum ps_rule first = 0; first < PS_RULE_COUNT; first++) {
+        const char *why = reasons[first];
+        if (!why)
+            continue;
+        any = true;
+        ps_put_markup(file, "\n<tr><td class='reason'>{}<td class='wide'>", why);
+        for (enum ps_rule rule = first; rule < PS_RULE_COUNT; rule++) {
+            if (!reasons[rule] || strcmp(reasons[rule], why) != 0)
+                continue;
+            ps_put_markup(file, "<code title='{}'>{}</code> ", ps_rule_meaning(rule, link).text,
+                          ps_rule_info(rule)->id);
+            reasons[rule] = NULL;
         }
     }
-    fputs(count ? "</table>\n" : "</table><p>Every rule was checked.</p>\n", file);
+    fputs(any ? "</table>\n" : "</table><p>Every rule was checked.</p>\n", file);
     for (size_t i = 0; result->panel && i < result->panel->assumptions.count; i++)
         ps_put_markup(file, "<p class='dim'>Assumed: {}</p>\n", result->panel->assumptions.text[i]);
     fputs("</section>\n", file);

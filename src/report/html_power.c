@@ -80,7 +80,9 @@ static ps_time end_of(const struct ps_reading *reading)
 
 static bool is_drawn(const struct ps_reading *reading, const struct axis *axis)
 {
-    return reading->rule <= PS_RULE_POWER_T18 &&
+    // The steps between battery and adapter have no edges in the chart.
+    return ps_rule_info(reading->rule)->family == PS_FAMILY_POWER &&
+           reading->rule != PS_RULE_POWER_T19 && reading->rule != PS_RULE_POWER_T20 &&
            x_of(axis, PS_MAX(reading->time, end_of(reading))) < WIDTH - RIGHT;
 }
 

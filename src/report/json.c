@@ -159,29 +159,41 @@ static json_t *finding_json(const struct ps_finding *finding)
                                ps_cause_id(finding->cause), "source", finding->source, "count",
                                (json_int_t)finding->count, "assumed", finding->assumed);
     json_object_update_new(object,
-                           json_pack("{ss?}", "consequence_of", ps_finding_leader(finding)));
+                           json_pack("{ss? ss sI}", "consequence_of", ps_finding_leader(finding),
+                                     "confidence", ps_confidence_name(finding->confidence),
+                                     "last_time_ps", (json_int_t)finding->last_time));
     if (finding->has_value)
         json_object_update_new(
             object, measurement_json(finding->rule, finding->value, finding->min, finding->max));
     return object;
 }
 
+static void add_coverage(json_t *report, const struct ps_result *result)
+{
+    const struct ps_coverage *coverage = &result->journal.coverage;
+    json_t *checked = json_array(), *unchecked = json_array();
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
+        const char *id = ps_rule_info(rule)->id,
+                   *why = ps_why_not_checked(coverage, rule, ps_result_link(result));
+        if (ps_is_checked(coverage, rule))
+            json_array_append_new(checked, json_string(id));
+        else if (why)
+            json_array_append_new(unchecked, json_pack("{ss ss}", "rule", id, "why", why));
+    }
+    json_object_set_new(report, "checked", checked);
+    json_object_set_new(report, "not_checked", unchecked);
+}
+
 static void add_journal(json_t *report, const struct ps_journal *journal)
 {
-    json_t *findings = json_array(), *unchecked = json_array(), *events = json_array();
+    json_t *findings = json_array(), *events = json_array();
     for (size_t i = 0; i < journal->findings.count; i++)
         json_array_append_new(findings, finding_json(&journal->findings.items[i]));
-    for (size_t i = 0; i < journal->unchecked.count; i++)
-        json_array_append_new(unchecked,
-                              json_pack("{ss ss}", "rule",
-                                        ps_rule_info(journal->unchecked.items[i].rule)->id, "why",
-                                        journal->unchecked.items[i].why));
-    for (size_t i = 0; i < journal->events.count; i++)
+    for (size_t i = 0; i < journal->timeline.count; i++)
         json_array_append_new(events, json_pack("{sI ss}", "time_ps",
-                                                (json_int_t)journal->events.items[i].time, "text",
-                                                journal->events.items[i].text));
+                                                (json_int_t)journal->timeline.items[i].time, "text",
+                                                journal->timeline.items[i].text));
     json_object_set_new(report, "findings", findings);
-    json_object_set_new(report, "not_checked", unchecked);
     json_object_set_new(report, "events", events);
     json_object_set_new(report, "measurements", readings_json(journal));
 }
@@ -199,6 +211,7 @@ void ps_report_json(const struct ps_result *result, FILE *file)
                   ps_json_timing(&result->timing), "frames", frames_json(&result->frames), "edid",
                   edid_size ? ps_json_hex(result->edid.bytes, edid_size) : json_null());
     add_journal(report, &result->journal);
+    add_coverage(report, result);
     add_power(report, &result->power);
     json_object_set_new(report, "assumed",
                         result->panel ? ps_json_remarks(&result->panel->assumptions)

@@ -1,7 +1,6 @@
 #include "report/text.h"
 
 #include "edp/codec/scrambler.h"
-#include "report/advice.h"
 #include "report/colour.h"
 
 #include <inttypes.h>
@@ -15,14 +14,14 @@ static double milliseconds(ps_time time)
 
 static void print_timeline(const struct ps_journal *journal, FILE *file)
 {
-    const size_t count = journal->events.count, half = MOST_EVENTS_SHOWN / 2;
+    const size_t count = journal->timeline.count, half = MOST_EVENTS_SHOWN / 2;
     for (size_t i = 0; i < count; i++) {
         if (i == half && count > MOST_EVENTS_SHOWN + 1) {
             fprintf(file, "%13s  (%zu more, in report.json)\n", "...", count - 2 * half);
             i = count - half;
         }
-        fprintf(file, "%10.3f ms  %s\n", milliseconds(journal->events.items[i].time),
-                journal->events.items[i].text);
+        fprintf(file, "%10.3f ms  %s\n", milliseconds(journal->timeline.items[i].time),
+                journal->timeline.items[i].text);
     }
     if (count)
         fputc('\n', file);
@@ -144,7 +143,8 @@ static void print_finding(const struct ps_result *result, const struct ps_findin
                           FILE *file)
 {
     const struct ps_rule_info *rule = ps_rule_info(finding->rule);
-    if (finding->led_by) {
+    const char *doubt = finding->confidence == PS_LIKELY ? " (likely)" : "";
+    if (finding->is_consequence) {
         fprintf(file, "    Then %s at %.3f ms: %s\n", rule->id, milliseconds(finding->time),
                 finding->message);
         return;
@@ -157,14 +157,16 @@ static void print_finding(const struct ps_result *result, const struct ps_findin
             ps_severity_name(finding->severity), rule->id, ps_colour(PS_PLAIN, file),
             milliseconds(finding->time));
     if (finding->count > 1)
-        fprintf(file, " (%" PRIu64 " times)", finding->count);
+        fprintf(file, " (%" PRIu64 " times, up to %.3f ms)", finding->count,
+                milliseconds(finding->last_time));
+    fputs(finding->cause ? "" : doubt, file);
     fprintf(file, "\n    %s\n", finding->message);
     if (finding->cause)
-        fprintf(file, "    Cause: %s%s%s\n", ps_colour(PS_BOLD, file), ps_cause_id(finding->cause),
-                ps_colour(PS_PLAIN, file));
+        fprintf(file, "    Cause: %s%s%s%s\n", ps_colour(PS_BOLD, file),
+                ps_cause_id(finding->cause), ps_colour(PS_PLAIN, file), doubt);
     if (finding->severity != PS_NOTE)
         fprintf(file, "    Source: %s\n    Usual fix: %s\n", finding->source,
-                ps_usual_fix(result, finding->rule).text);
+                ps_rule_fix(finding->rule, ps_result_link(result)).text);
 }
 
 void ps_report_summary(const struct ps_result *result, FILE *file)
@@ -195,16 +197,22 @@ void ps_report_text(const struct ps_result *result, FILE *file)
     print_timeline(journal, file);
     ps_report_summary(result, file);
     ps_report_findings(result, file);
+    fputc('\n', file);
+}
+
+void ps_report_verdict(const struct ps_result *result, FILE *file)
+{
+    const struct ps_journal *journal = &result->journal;
+    const size_t unchecked = ps_count_not_checked(&journal->coverage, ps_result_link(result));
     const size_t errors = ps_journal_count(journal, PS_ERROR),
                  warnings = ps_journal_count(journal, PS_WARNING);
-    fprintf(file, "\n%s%s%s%s%s: %zu error%s, %zu warning%s",
+    fprintf(file, "%s%s%s%s%s: %zu error%s, %zu warning%s",
             ps_colour(errors ? PS_RED : PS_GREEN, file), errors ? "FAIL" : "PASS",
             ps_colour(PS_PLAIN, file), result->panel ? " " : "",
             result->panel ? result->panel->name : "", errors, errors == 1 ? "" : "s", warnings,
             warnings == 1 ? "" : "s");
-    if (journal->unchecked.count)
-        fprintf(file, ", %zu rule%s not checked", journal->unchecked.count,
-                journal->unchecked.count == 1 ? "" : "s");
+    if (unchecked)
+        fprintf(file, ", %zu rule%s not checked", unchecked, unchecked == 1 ? "" : "s");
     if (result->simulated)
         fprintf(file, " (seed %d%s%s)", result->seed, result->dut ? ", receiver " : "",
                 result->dut ? result->dut : "");

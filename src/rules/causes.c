@@ -4,23 +4,14 @@
 
 #include <strings.h>
 
-static const struct {
-    const char *id, *meaning;
-} causes[] = {
-    {NULL, NULL},
-#define CAUSE(name, id, meaning) {id, meaning},
-#include "rules/causes.def"
-#undef CAUSE
+static const struct ps_cause_info causes[PS_CAUSE_COUNT] = {
+#define CAUSE(name, public_id, ...) [PS_CAUSE_##name] = {.id = public_id, __VA_ARGS__},
+#include "rules/rules.def"
 };
 
-const char *ps_cause_id(enum ps_cause cause)
+const struct ps_cause_info *ps_cause_info(enum ps_cause cause)
 {
-    return causes[cause].id;
-}
-
-const char *ps_cause_meaning(enum ps_cause cause)
-{
-    return causes[cause].meaning;
+    return &causes[cause];
 }
 
 bool ps_cause_named(const char *id, enum ps_cause *cause, struct ps_error *error)

@@ -1,4 +1,4 @@
-// Every cause that a finding can name. The ids are public and never change.
+// Every cause that a finding can name. The table itself is rules.def.
 #pragma once
 
 #include "base/error.h"
@@ -6,13 +6,21 @@
 enum ps_cause {
     PS_CAUSE_NONE,
 #define CAUSE(name, ...) PS_CAUSE_##name,
-#include "rules/causes.def"
-#undef CAUSE
+#include "rules/rules.def"
     PS_CAUSE_COUNT
 };
 
-// Both are NULL for PS_CAUSE_NONE.
-const char *ps_cause_id(enum ps_cause cause);
-const char *ps_cause_meaning(enum ps_cause cause);
+struct ps_cause_info {
+    const char *id, *meaning; // NULL for PS_CAUSE_NONE
+    bool general;             // it says no more than the rule that was broken
+};
+
+const struct ps_cause_info *ps_cause_info(enum ps_cause cause);
+
+static inline const char *ps_cause_id(enum ps_cause cause)
+{
+    return ps_cause_info(cause)->id;
+}
+
 // "none" is PS_CAUSE_NONE. An unknown id is an error that names the nearest known one.
 bool ps_cause_named(const char *id, enum ps_cause *cause, struct ps_error *error);

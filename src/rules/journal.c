@@ -5,64 +5,77 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MOST_EVENTS = 2000, MOST_READINGS = 1000, MOST_SPANS = 1000 };
+enum { MOST_TIMELINE_ENTRIES = 2000, MOST_READINGS = 1000, MOST_FINDINGS_OF_A_RULE = 16 };
 
-const char *ps_severity_name(enum ps_severity severity)
+// The finding that a new one is counted with, or NULL. Once a rule has many, any of the same
+// severity will do.
+static struct ps_finding *find_repeated(struct ps_journal *journal,
+                                        const struct ps_finding *finding)
 {
-    static const char *const names[] = {"note", "warning", "error"};
-    return names[severity];
+    struct ps_finding *alike = NULL;
+    size_t alike_count = 0;
+    for (size_t i = 0; i < journal->findings.count; i++) {
+        struct ps_finding *known = &journal->findings.items[i];
+        if (ps_finding_repeats(known, finding))
+            return known;
+        if (known->rule == finding->rule && known->severity == finding->severity &&
+            known->cause == finding->cause && known->damage == finding->damage) {
+            alike = known;
+            alike_count++;
+        }
+    }
+    return alike_count >= MOST_FINDINGS_OF_A_RULE ? alike : NULL;
 }
 
 void ps_journal_add(struct ps_journal *journal, struct ps_finding finding, const char *format, ...)
 {
-    finding.count += finding.count == 0;
-    for (size_t i = 0; i < journal->findings.count; i++) {
-        struct ps_finding *known = &journal->findings.items[i];
-        if (known->rule == finding.rule && known->severity == finding.severity &&
-            known->subject == finding.subject) {
-            known->count += finding.count;
-            return;
-        }
-    }
+    const struct ps_rule_info *rule = ps_rule_info(finding.rule);
+    finding.format = format;
+    finding.count = PS_MAX(finding.count, 1);
+    finding.last_time = finding.last_time ? PS_MAX(finding.last_time, finding.time) : finding.time;
+    finding.damage &= rule->explains_if_shown;
+    journal->coverage.rules[finding.rule].broken |= finding.severity != PS_NOTE;
+
+    struct ps_finding *kept = find_repeated(journal, &finding);
+    const bool is_new = !kept;
+    if (is_new)
+        *(kept = PS_PUSH(journal->findings)) = finding;
+    else if (!ps_finding_merge(kept, &finding))
+        return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(finding.message, sizeof finding.message, format, arguments);
+    vsnprintf(kept->message, sizeof kept->message, format, arguments);
     va_end(arguments);
-    ps_make_printable(finding.message);
-    if (!*finding.source)
-        PS_FORMAT(finding.source, "%s", ps_rule_info(finding.rule)->source);
-    ps_make_printable(finding.source);
-    *PS_PUSH(journal->findings) = finding;
-    if (journal->listener)
-        journal->listener->finding(journal->listener->context, &finding);
+    ps_make_printable(kept->message);
+    PS_FORMAT(kept->source, "%s", *finding.source ? finding.source : rule->source);
+    ps_make_printable(kept->source);
+    if (is_new && journal->listener)
+        journal->listener->finding(journal->listener->context, kept);
 }
 
 void ps_journal_skip(struct ps_journal *journal, enum ps_rule rule, const char *why)
 {
-    for (size_t i = 0; i < journal->unchecked.count; i++) {
-        if (journal->unchecked.items[i].rule == rule)
-            return;
-    }
-    *PS_PUSH(journal->unchecked) = (struct ps_unchecked){rule, why};
+    if (!journal->coverage.rules[rule].skipped)
+        journal->coverage.rules[rule].skipped = why;
 }
 
-void ps_journal_event(struct ps_journal *journal, ps_time time, ps_time detail, const char *format,
-                      ...)
+void ps_journal_timeline(struct ps_journal *journal, ps_time time, ps_time detail,
+                         const char *format, ...)
 {
-    if (journal->events.count == MOST_EVENTS)
+    if (journal->timeline.count == MOST_TIMELINE_ENTRIES)
         return;
-    struct ps_event event = {.time = time, .detail = detail};
+    struct ps_timeline_entry entry = {.time = time, .detail = detail};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(event.text, sizeof event.text, format, arguments);
+    vsnprintf(entry.text, sizeof entry.text, format, arguments);
     va_end(arguments);
 
-    struct ps_event *place = PS_PUSH(journal->events);
-    for (; place > journal->events.items && place[-1].time > time; place--)
+    struct ps_timeline_entry *place = PS_PUSH(journal->timeline);
+    for (; place > journal->timeline.items && place[-1].time > time; place--)
         *place = place[-1];
-    *place = event;
+    *place = entry;
     if (journal->listener)
-        journal->listener->event(journal->listener->context, &event);
+        journal->listener->timeline(journal->listener->context, &entry);
 }
 
 void ps_journal_label(struct ps_journal *journal, enum ps_track track, ps_time time,
@@ -76,25 +89,6 @@ void ps_journal_reading(struct ps_journal *journal, struct ps_reading reading)
 {
     if (journal->readings.count < MOST_READINGS)
         *PS_PUSH(journal->readings) = reading;
-}
-
-void ps_spans_set(struct ps_spans *spans, ps_time time, bool on)
-{
-    if (on && !spans->on && spans->list.count < MOST_SPANS)
-        *PS_PUSH(spans->list) = (struct ps_window){time, PS_NEVER};
-    else if (!on && spans->on && spans->list.items[spans->list.count - 1].to == PS_NEVER)
-        spans->list.items[spans->list.count - 1].to = time;
-    spans->on = on;
-    spans->recorded = true;
-}
-
-const struct ps_window *ps_spans_at(const struct ps_spans *spans, ps_time time)
-{
-    for (size_t i = 0; i < spans->list.count; i++) {
-        if (spans->list.items[i].from <= time && time < spans->list.items[i].to)
-            return &spans->list.items[i];
-    }
-    return NULL;
 }
 
 void ps_journal_activity(struct ps_journal *journal, enum ps_activity activity, ps_time time,
@@ -124,45 +118,10 @@ size_t ps_journal_count(const struct ps_journal *journal, enum ps_severity sever
     return count;
 }
 
-static int compare_findings(const void *left, const void *right)
-{
-    const struct ps_finding *a = left, *b = right;
-    if (a->severity != b->severity)
-        return (int)b->severity - (int)a->severity;
-    if (a->time != b->time)
-        return a->time < b->time ? -1 : 1;
-    return a->rule != b->rule ? (int)a->rule - (int)b->rule : a->subject - b->subject;
-}
-
-void ps_journal_sort(struct ps_journal *journal)
-{
-    struct ps_finding *findings = journal->findings.items;
-    const size_t count = journal->findings.count;
-    if (count == 0)
-        return;
-    qsort(findings, count, sizeof *findings, compare_findings);
-    struct ps_finding *sorted = journal->findings.items = ps_allocate(count, sizeof *sorted);
-    bool *placed = ps_allocate(count, sizeof *placed);
-    journal->findings.capacity = count;
-    for (size_t lead = 0; lead < count; lead++) {
-        if (findings[lead].led_by)
-            continue;
-        *sorted++ = findings[lead];
-        for (size_t i = 0; i < count; i++) {
-            if (findings[i].led_by == (int)findings[lead].rule + 1 && !placed[i])
-                *sorted++ = findings[i];
-            placed[i] |= findings[i].led_by == (int)findings[lead].rule + 1;
-        }
-    }
-    free(placed);
-    free(findings);
-}
-
 void ps_journal_free(struct ps_journal *journal)
 {
     free(journal->findings.items);
-    free(journal->unchecked.items);
-    free(journal->events.items);
+    free(journal->timeline.items);
     free(journal->readings.items);
     for (int activity = 0; activity < PS_ACTIVITY_COUNT; activity++)
         free(journal->activities[activity].list.items);

@@ -73,6 +73,9 @@ void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pi
     if (!collector->open || current->height == PS_MAX_ACTIVE)
         return;
     count = PS_MIN(count, PS_MAX_ACTIVE);
+    if (current->height > 0)
+        collector->line_pitch = PS_MAX(collector->line_pitch, time - collector->last_line);
+    collector->last_line = time;
     if (current->width == 0)
         current->width = PS_MAX(count, 1);
     ps_crc_add(&current->crc, pixels, (size_t)count);
@@ -118,7 +121,7 @@ void ps_collector_end(struct ps_collector *collector)
         return;
     if (picture && current->height < picture->height)
         count_bad(collector,
-                  (struct ps_bad_pixel){current->time, 0, current->height, .missing = true},
+                  (struct ps_bad_pixel){collector->last_line, 0, current->height, .missing = true},
                   (picture->height - current->height) * picture->width);
     if (current->bad_pixels && !collector->bad_pixels)
         collector->first_bad = collector->current_bad;
@@ -145,11 +148,18 @@ void ps_collector_abandon(struct ps_collector *collector)
 
 void ps_collector_judge(const struct ps_collector *collector, struct ps_journal *journal)
 {
+    ps_journal_evidence(journal, (collector->frames.count ? PS_EVIDENCE_FRAME : 0U) |
+                                     (collector->reference.picture ? PS_EVIDENCE_REFERENCE : 0U));
+    ps_journal_judged(journal, PS_RULE_PICTURE_BAD_PIXELS);
     if (!collector->bad_pixels)
         return;
     size_t bad_frames = 0;
-    for (size_t i = 0; i < collector->frames.count; i++)
-        bad_frames += collector->frames.items[i].bad_pixels != 0;
+    ps_time last_bad = 0;
+    for (size_t i = 0; i < collector->frames.count; i++) {
+        const struct ps_frame_record *frame = &collector->frames.items[i];
+        bad_frames += frame->bad_pixels != 0;
+        last_bad = frame->bad_pixels ? frame->time : last_bad;
+    }
     const struct ps_bad_pixel *bad = &collector->first_bad;
     char what[80];
     if (bad->missing || bad->surplus)
@@ -157,9 +167,13 @@ void ps_collector_judge(const struct ps_collector *collector, struct ps_journal 
     else
         PS_FORMAT(what, "is %06X for %06X (wrong bits %06X)", bad->received, bad->expected,
                   bad->received ^ bad->expected);
-    PS_RAISE(journal, PICTURE_BAD_PIXELS, PS_ERROR, bad->time,
-             "%" PRIu64 " bad pixels in %zu of %zu frames; the first, at x=%d y=%d, %s",
-             collector->bad_pixels, bad_frames, collector->frames.count, bad->x, bad->y, what);
+    // The harm came in the first bad pixel's line, or in the next if that one was lost.
+    ps_journal_add(journal,
+                   PS_FINDING(PICTURE_BAD_PIXELS, PS_ERROR, bad->time, .last_time = last_bad,
+                              .within = 2 * collector->line_pitch),
+                   "%" PRIu64 " bad pixels in %zu of %zu frames; the first, at x=%d y=%d, %s",
+                   collector->bad_pixels, bad_frames, collector->frames.count, bad->x, bad->y,
+                   what);
 }
 
 void ps_collector_free(struct ps_collector *collector)

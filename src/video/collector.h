@@ -41,6 +41,7 @@ struct ps_collector {
     struct ps_frame bad_sent, bad_received, difference;
     struct ps_bad_pixel first_bad;
     uint64_t bad_pixels;
+    ps_time last_line, line_pitch; // the latter is the longest from one line of a frame to the next
 
     // The frame now arriving
     bool open;

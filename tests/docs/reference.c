@@ -83,7 +83,7 @@ static void put_settings(void)
 static void put_rules(void)
 {
     const char *last = "";
-    puts("# Rules\n\n<!-- Written by `make docs` from src/rules/rules.def and causes.def. -->\n\n"
+    puts("# Rules\n\n<!-- Written by `make docs` from src/rules/rules.def. -->\n\n"
          "An error fails the run. A warning is a departure that real panels tolerate; it becomes "
          "an error if it leads to one.\n"
          "`panelsim explain RULE` adds each built-in panel's limits.");
@@ -93,15 +93,15 @@ static void put_rules(void)
             puts("| Rule | What must hold, or is measured | Source | Usual fix "
                  "|\n|---|---|---|---|");
         printf("| `%s` | ", info->id);
-        put_cell(info->meaning);
+        put_cell(ps_rule_meaning(rule, PS_LINK_UNKNOWN).text);
         put_cell(info->source);
-        put_cell(info->fix);
+        put_cell(ps_rule_fix(rule, PS_LINK_UNKNOWN).text);
         putchar('\n');
     }
     puts("\n## Causes\n\nA leading finding names a cause when the pins show one.\n\n| Cause | "
          "Meaning |\n|---|---|");
     for (enum ps_cause cause = 1; cause < PS_CAUSE_COUNT; cause++)
-        printf("| `%s` | %s |\n", ps_cause_id(cause), ps_cause_meaning(cause));
+        printf("| `%s` | %s |\n", ps_cause_id(cause), ps_cause_info(cause)->meaning);
 }
 
 int main(int argc, char **argv)

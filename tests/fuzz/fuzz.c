@@ -2,8 +2,8 @@
 // file.
 #include "base/text.h"
 #include "check/check.h"
-#include "check/diagnosis.h"
 #include "check/monitor.h"
+#include "check/verdict.h"
 #include "edp/codec/aux_wire.h"
 #include "edp/codec/code8b10b.h"
 #include "export/export.h"

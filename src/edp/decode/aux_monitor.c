@@ -18,9 +18,9 @@ static void close_timeouts(struct ps_aux_monitor *monitor, bool answered)
     const struct ps_aux_text text =
         ps_aux_describe(&(struct ps_aux_transaction){.request = monitor->unanswered});
     ps_journal_add(monitor->journal,
-                   (struct ps_finding){PS_RULE_AUX_NO_REPLY, answered ? PS_NOTE : PS_ERROR,
-                                       .time = monitor->unanswered.start,
-                                       .count = (uint64_t)monitor->timeouts},
+                   PS_FINDING(AUX_NO_REPLY, answered ? PS_NOTE : PS_ERROR,
+                              monitor->unanswered.start, .count = (uint64_t)monitor->timeouts,
+                              .damage = PS_SYMPTOMS_NO_LINK),
                    "\"%s\" (%s), %d time%s; %s", text.brief, text.meaning, monitor->timeouts,
                    monitor->timeouts == 1 ? "" : "s",
                    answered ? "the next try was answered" : "then the source gave up on it");
@@ -59,9 +59,8 @@ static void judge_timing(struct ps_aux_monitor *monitor, const struct ps_aux_mes
     const double half = message->half_bit_ps / (double)PS_SECOND;
     if (half < SHORTEST_HALF_BIT * 0.999 || half > LONGEST_HALF_BIT * 1.001)
         ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_AUX_RATE, PS_ERROR, .time = message->start,
-                                           .has_value = true, .value = half,
-                                           .min = SHORTEST_HALF_BIT, .max = LONGEST_HALF_BIT},
+                       PS_FINDING(AUX_RATE, PS_ERROR, message->start,
+                                  PS_MEASURED(half, SHORTEST_HALF_BIT, LONGEST_HALF_BIT)),
                        "an AUX message has half-bits of %.0f ns; they must be 400 to 600 ns",
                        half * 1e9);
     // Sampling alone can make two equal half-bits differ by one step of the capture's time.
@@ -70,9 +69,8 @@ static void judge_timing(struct ps_aux_monitor *monitor, const struct ps_aux_mes
     if (100 * (spread - (double)monitor->resolution) / message->half_bit_ps > MOST_JITTER_PERCENT)
         ps_journal_add(
             monitor->journal,
-            (struct ps_finding){PS_RULE_AUX_JITTER, message->two_lengths ? PS_NOTE : PS_ERROR,
-                                .time = message->start, .has_value = true, .value = jitter,
-                                .min = NAN, .max = MOST_JITTER_PERCENT},
+            PS_FINDING(AUX_JITTER, message->two_lengths ? PS_NOTE : PS_ERROR, message->start,
+                       PS_MEASURED(jitter, NAN, MOST_JITTER_PERCENT)),
             "half-bits within one AUX message run from %.0f to %.0f ns, a spread of "
             "%.1f %%; a receiver need take only %.0f %%%s",
             message->shortest_half_ps / 1e3, message->longest_half_ps / 1e3, jitter,
@@ -93,11 +91,19 @@ static bool is_reply(const struct ps_aux_monitor *monitor, const struct ps_aux_m
            !ps_aux_parse(message, &other) || !ps_aux_same_bytes(message, &monitor->waiting);
 }
 
+static void report_malformed(struct ps_aux_monitor *monitor, const struct ps_aux_message *message)
+{
+    PS_RAISE(monitor->journal, AUX_SYNTAX, PS_ERROR, message->end,
+             "an AUX message is malformed: %s", message->problem);
+}
+
 static void take_message(struct ps_aux_monitor *monitor, const struct ps_aux_message *message)
 {
     if (message->problem) {
-        PS_RAISE(monitor->journal, AUX_SYNTAX, PS_ERROR, message->end,
-                 "an AUX message is malformed: %s", message->problem);
+        if (monitor->heard)
+            report_malformed(monitor, message);
+        else if (!monitor->first_malformed.problem)
+            monitor->first_malformed = *message;
         ps_journal_label(monitor->journal, PS_TRACK_AUX, message->start, "malformed");
         return;
     }
@@ -155,11 +161,12 @@ void ps_aux_monitor_finish(struct ps_aux_monitor *monitor, ps_time end)
         monitor->timeouts -= !timed_out;
     }
     close_timeouts(monitor, false);
+    if (monitor->first_malformed.problem && (monitor->heard || !monitor->first_crossed.length))
+        report_malformed(monitor, &monitor->first_malformed);
     if (!monitor->heard && monitor->first_crossed.length)
         ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_AUX_SYNTAX, PS_ERROR, 1,
-                                           monitor->first_crossed.start,
-                                           .cause = PS_CAUSE_PAIR_INVERTED},
+                       PS_FINDING(AUX_SYNTAX, PS_ERROR, monitor->first_crossed.start, .subject = 1,
+                                  .cause = PS_CAUSE_PAIR_INVERTED),
                        "AUX is inverted: its messages decode only with P and N exchanged. If that "
                        "is only the probe, put ~ before the name in --signal aux=NAME");
 }

@@ -23,7 +23,8 @@ struct ps_aux_monitor {
     struct ps_aux_decoder decoder;
     // Hears the pair with its legs crossed, until the decoder has had a whole message.
     struct ps_aux_decoder crossed;
-    struct ps_aux_message first_crossed; // if its length is not 0
+    struct ps_aux_message first_crossed;   // if its length is not 0
+    struct ps_aux_message first_malformed; // held until it is known whether the legs are crossed
     bool heard;
     struct ps_aux_message waiting;    // a request, if its length is not 0
     struct ps_aux_message unanswered; // likewise; the first of `timeouts` equal ones

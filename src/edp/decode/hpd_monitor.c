@@ -12,9 +12,10 @@ static void report_unplug(struct ps_hpd_monitor *monitor, ps_time until, enum ps
 {
     const double low = ps_seconds(until - monitor->since);
     ps_journal_add(monitor->journal,
-                   (struct ps_finding){PS_RULE_HPD_UNPLUG, severity, .time = monitor->since,
-                                       .has_value = true, .value = low, .min = NAN,
-                                       .max = ps_seconds(PS_HPD_UNPLUG)},
+                   PS_FINDING(HPD_UNPLUG, severity, monitor->since, .unseen_for = PS_US,
+                              .damage = PS_SYMPTOMS_NO_LINK | PS_SYMPTOMS_STREAM |
+                                        PS_SYMPTOM_DEAD_WIRE | PS_SYMPTOM_SYMBOL_ERRORS,
+                              PS_MEASURED(low, NAN, ps_seconds(PS_HPD_UNPLUG))),
                    "HPD was low for %s, which a source takes as an unplug",
                    ps_show(low, PS_UNIT_SECONDS).text);
 }
@@ -38,10 +39,10 @@ void ps_hpd_level(struct ps_hpd_monitor *monitor, ps_time time, bool high)
             report_unplug(monitor, time, PS_WARNING);
         monitor->plugged = true;
         monitor->plug_time = time;
-        ps_journal_event(monitor->journal, time, 0, "HPD high");
+        ps_journal_timeline(monitor->journal, time, 0, "HPD high");
     } else if (high && lasted >= PS_HPD_GLITCH) {
-        ps_journal_event(monitor->journal, time, 0, "IRQ: HPD low for %s",
-                         ps_show(ps_seconds(lasted), PS_UNIT_SECONDS).text);
+        ps_journal_timeline(monitor->journal, time, 0, "IRQ: HPD low for %s",
+                            ps_show(ps_seconds(lasted), PS_UNIT_SECONDS).text);
         if (!monitor->interrupted)
             monitor->interrupt_time = time;
         monitor->interrupted = true;
@@ -55,10 +56,8 @@ static void judge_interrupt(struct ps_hpd_monitor *monitor, ps_time time)
     const ps_time waited = time - monitor->interrupt_time;
     if (monitor->interrupted && monitor->has_aux && waited > ANSWER_WITHIN)
         ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_HPD_IRQ, PS_ERROR,
-                                           .time = monitor->interrupt_time, .has_value = true,
-                                           .value = ps_seconds(waited), .min = NAN,
-                                           .max = ps_seconds(ANSWER_WITHIN)},
+                       PS_FINDING(HPD_IRQ, PS_ERROR, monitor->interrupt_time,
+                                  PS_MEASURED(ps_seconds(waited), NAN, ps_seconds(ANSWER_WITHIN))),
                        "the source had not read the link status %s after an IRQ; it has 100 ms",
                        ps_show(ps_seconds(waited), PS_UNIT_SECONDS).text);
     monitor->interrupted = false;

@@ -14,7 +14,10 @@ enum { CABLE_BITS = SKEW_BITS - 1 };
 #define REPORT(doctor, name, lane, time, ...)                                                      \
     ps_journal_add(                                                                                \
         (doctor)->journal,                                                                         \
-        (struct ps_finding){PS_RULE_EDP_WIRING, PS_WARNING, (lane), (time), .cause = (name)},      \
+        PS_FINDING(EDP_WIRING, PS_WARNING, (time), .subject = (lane), .cause = (name),             \
+                   .unseen_for = PS_NEVER,                                                         \
+                   .symptom = (name) == PS_CAUSE_LANE_STUCK ? PS_SYMPTOM_DEAD_WIRE : 0,            \
+                   .damage = PS_SYMPTOMS_NO_LINK | PS_SYMPTOMS_STREAM | PS_SYMPTOM_SYMBOL_ERRORS), \
         __VA_ARGS__)
 
 void ps_doctor_words(struct ps_lane_doctor *doctor, ps_time time, int lane, const uint32_t *words,

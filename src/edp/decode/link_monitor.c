@@ -34,13 +34,14 @@ static void set_signal(void *context, enum ps_edp_signal signal, ps_time time)
             monitor->errors[lane].first < time + LOCK_SLACK ? 0 : monitor->errors[lane].count;
     ps_journal_label(monitor->journal, PS_TRACK_LINK, time, ps_edp_signal_name(signal));
     if (signal == PS_SIGNAL_NONE)
-        ps_journal_event(monitor->journal, time, 0, "lanes off");
+        ps_journal_timeline(monitor->journal, time, 0, "lanes off");
     else if (before == PS_SIGNAL_NONE)
-        ps_journal_event(monitor->journal, time, PATTERN_DETAIL, "%s on %d lane%s at %g Gb/s",
-                         ps_edp_signal_name(signal), monitor->lanes, monitor->lanes == 1 ? "" : "s",
-                         ps_link_monitor_rate(monitor) / 1000.0);
+        ps_journal_timeline(monitor->journal, time, PATTERN_DETAIL, "%s on %d lane%s at %g Gb/s",
+                            ps_edp_signal_name(signal), monitor->lanes,
+                            monitor->lanes == 1 ? "" : "s", ps_link_monitor_rate(monitor) / 1000.0);
     else
-        ps_journal_event(monitor->journal, time, PATTERN_DETAIL, "%s", ps_edp_signal_name(signal));
+        ps_journal_timeline(monitor->journal, time, PATTERN_DETAIL, "%s",
+                            ps_edp_signal_name(signal));
 
     ps_journal_activity(monitor->journal, PS_ACTIVITY_LINK, time, signal != PS_SIGNAL_NONE);
     ps_journal_activity(monitor->journal, PS_ACTIVITY_VIDEO, time, signal == PS_SIGNAL_VIDEO);

@@ -19,8 +19,7 @@ void ps_stream_doctor_symbols(struct ps_stream_doctor *doctor, ps_time time,
                                : 0;
     if (doctor->plain_chunks == PLAIN_CHUNKS)
         ps_journal_add(doctor->journal,
-                       (struct ps_finding){PS_RULE_EDP_SCRAMBLER, PS_ERROR, .time = time,
-                                           .cause = PS_CAUSE_UNSCRAMBLED},
+                       PS_FINDING(EDP_SCRAMBLER, PS_ERROR, time, .cause = PS_CAUSE_UNSCRAMBLED),
                        "the stream is not scrambled: its dummy symbols are plain zeros. A panel "
                        "descrambles unless bit 5 of DPCD 102 is set");
 }
@@ -76,9 +75,7 @@ void ps_stream_doctor_strange(struct ps_stream_doctor *doctor, ps_time time,
         order++;
     if (order < orders + PS_COUNT(orders) && order->text)
         ps_journal_add(
-            doctor->journal,
-            (struct ps_finding){PS_RULE_EDP_WIRING, PS_ERROR, .time = time,
-                                .cause = PS_CAUSE_BIT_ORDER},
+            doctor->journal, PS_FINDING(EDP_WIRING, PS_ERROR, time, .cause = PS_CAUSE_BIT_ORDER),
             "%s: the lanes descramble only when that is undone. A word's bit 0 goes first on the "
             "wire, and is bit a of a symbol",
             order->text);
@@ -95,11 +92,10 @@ void ps_stream_doctor_finish(const struct ps_stream_doctor *doctor, int64_t mute
     while (furthest > PS_SIGNAL_NONE && !doctor->carried[furthest])
         furthest--;
     if (muted)
-        ps_journal_add(journal,
-                       (struct ps_finding){PS_RULE_EDP_NO_VIDEO, PS_ERROR,
-                                           .time = doctor->first_time, .cause = PS_CAUSE_VBID},
-                       "%lld lines of pixels are sent, but VB-ID has the no-video flag throughout",
-                       (long long)muted_lines);
+        ps_journal_add(
+            journal, PS_FINDING(EDP_NO_VIDEO, PS_ERROR, doctor->first_time, .cause = PS_CAUSE_VBID),
+            "%lld lines of pixels are sent, but VB-ID has the no-video flag throughout",
+            (long long)muted_lines);
     else if (furthest < PS_SIGNAL_IDLE && doctor->strange_chunks > LONG_ENOUGH)
         PS_RAISE(journal, EDP_NO_VIDEO, PS_ERROR, doctor->strange_time,
                  "the lanes carry no stream that can be followed; %.1f %% of lane 0's symbols are "

@@ -111,7 +111,7 @@ static void follow_scrambler(struct ps_stream_parser *parser, const struct ps_sy
     const bool recovered = ps_key_recover(view->symbols[0] + index, DUMMY_SEARCH, &place);
     if (reset) {
         if (!parser->sr_seen || parser->signal < PS_SIGNAL_IDLE)
-            ps_journal_event(parser->video.journal, time_at(view, index), SR_DETAIL, "first SR");
+            ps_journal_timeline(parser->video.journal, time_at(view, index), SR_DETAIL, "first SR");
         parser->sr_seen = true;
         parser->late_sr_seen |= parser->blankings > BLANKINGS_TO_LOCK;
         const int seed = !recovered                               ? 0

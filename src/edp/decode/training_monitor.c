@@ -31,8 +31,10 @@ static void report_failure(struct ps_training_monitor *monitor, enum ps_severity
                       ? "the source did not fall back to a lower rate or fewer lanes"
                       : "a later attempt succeeded");
     if (*monitor->failure)
-        PS_RAISE(monitor->journal, TRAINING_FAILED, severity, first->time, "%s; %s",
-                 monitor->failure, sequel);
+        ps_journal_add(monitor->journal,
+                       PS_FINDING(TRAINING_FAILED, severity, first->time,
+                                  .damage = severity == PS_ERROR ? PS_SYMPTOMS_NO_LINK : 0),
+                       "%s; %s", monitor->failure, sequel);
     monitor->failure[0] = '\0';
 }
 
@@ -43,14 +45,14 @@ static void end_attempt(struct ps_training_monitor *monitor, ps_time time)
     // A source that reads no status has decided for itself that the link is good.
     if (!monitor->has_round || ps_status_trained(round->status, round->lanes)) {
         ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "trained");
-        ps_journal_event(monitor->journal, time, 0, "trained in %.2f ms",
-                         ps_seconds(time - monitor->attempt_start) * 1e3);
+        ps_journal_timeline(monitor->journal, time, 0, "trained in %.2f ms",
+                            ps_seconds(time - monitor->attempt_start) * 1e3);
         report_failure(monitor, PS_WARNING);
         monitor->trained = true;
         return;
     }
     ps_journal_label(monitor->journal, PS_TRACK_TRAINING, time, "failed");
-    ps_journal_event(monitor->journal, time, 0, "training failed");
+    ps_journal_timeline(monitor->journal, time, 0, "training failed");
     if (*monitor->failure)
         return;
     int lane = 0;
@@ -171,9 +173,9 @@ static void take_status(struct ps_training_monitor *monitor, const struct ps_dpc
                   (const char *[]){"", "lane 1 ", "lane 2 ", "lane 3 "}[lane], request.swing,
                   request.emphasis);
     ps_journal_label(monitor->journal, PS_TRACK_TRAINING, access->start, outcome);
-    ps_journal_event(monitor->journal, access->start, ROUND_DETAIL, "%s at swing %d pre %d: %s",
-                     ps_edp_signal_name(round->pattern), round->written[lane].swing,
-                     round->written[lane].emphasis, outcome);
+    ps_journal_timeline(monitor->journal, access->start, ROUND_DETAIL, "%s at swing %d pre %d: %s",
+                        ps_edp_signal_name(round->pattern), round->written[lane].swing,
+                        round->written[lane].emphasis, outcome);
 }
 
 void ps_training_access(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)

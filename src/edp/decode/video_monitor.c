@@ -12,12 +12,12 @@ static void deliver_line(struct ps_video_monitor *monitor, const struct ps_packe
     struct ps_packing packing = {monitor->msa.width, line->lanes, ps_msa_bpc(&monitor->msa)};
     const size_t wanted = ps_packed_bytes(packing);
     if (line->length != wanted) {
-        ps_journal_add(monitor->journal,
-                       (struct ps_finding){PS_RULE_EDP_LINE_LENGTH, PS_ERROR, .time = line->time,
-                                           .has_value = true, .value = (double)line->length,
-                                           .min = (double)wanted, .max = (double)wanted},
-                       "a line carries %zu bytes on each lane; %d pixels at %d bpc need %zu",
-                       line->length, packing.width, packing.bpc, wanted);
+        ps_journal_add(
+            monitor->journal,
+            PS_FINDING(EDP_LINE_LENGTH, PS_ERROR, line->time, .within = LINE_DETAIL,
+                       PS_MEASURED((double)line->length, (double)wanted, (double)wanted)),
+            "a line carries %zu bytes on each lane; %d pixels at %d bpc need %zu", line->length,
+            packing.width, packing.bpc, wanted);
         packing.width =
             PS_MIN(packing.width, (int)line->length * 8 / (3 * packing.bpc) * line->lanes);
     }
@@ -72,7 +72,7 @@ void ps_video_line(struct ps_video_monitor *monitor, const struct ps_packed_line
         monitor->active_lines = 0;
         drop_held(monitor);
         if (!monitor->run_start.set)
-            ps_journal_event(monitor->journal, line->time, LINE_DETAIL, "first pixels");
+            ps_journal_timeline(monitor->journal, line->time, LINE_DETAIL, "first pixels");
         if (monitor->msa_valid && ps_msa_displayable(&monitor->msa))
             ps_collector_begin(monitor->frames, line->time, monitor->msa.width,
                                ps_msa_bpc(&monitor->msa));
@@ -148,8 +148,7 @@ static void judge_msa(struct ps_video_monitor *monitor, ps_time time, int lanes,
     if (monitor->most_bpc && bpc > monitor->most_bpc)
         ps_journal_add(
             monitor->journal,
-            (struct ps_finding){PS_RULE_EDP_FORMAT, PS_ERROR, .time = time, .has_value = true,
-                                .value = bpc, .min = NAN, .max = monitor->most_bpc},
+            PS_FINDING(EDP_FORMAT, PS_ERROR, time, PS_MEASURED(bpc, NAN, monitor->most_bpc)),
             "the stream has %d bpc, and the panel takes only %d", bpc, monitor->most_bpc);
 
     const double pixel_hz = msa->nvid ? symbol_hz * msa->mvid / msa->nvid : 0;
@@ -157,8 +156,7 @@ static void judge_msa(struct ps_video_monitor *monitor, ps_time time, int lanes,
     if (needed > available)
         ps_journal_add(
             monitor->journal,
-            (struct ps_finding){PS_RULE_EDP_BANDWIDTH, PS_ERROR, .time = time, .has_value = true,
-                                .value = needed, .min = NAN, .max = available},
+            PS_FINDING(EDP_BANDWIDTH, PS_ERROR, time, PS_MEASURED(needed, NAN, available)),
             "%.1f MHz at %d bpc needs %.2f Gb/s, and %d lane%s at %.2f Gb/s can carry %.2f Gb/s%s",
             pixel_hz / 1e6, bpc, needed / 1e9, lanes, lanes == 1 ? "" : "s", symbol_hz / 1e8,
             available / 1e9, bpc == 8 && needed * 6 / 8 <= available ? "; 6 bpc would fit" : "");
@@ -178,9 +176,9 @@ void ps_video_msa(struct ps_video_monitor *monitor, ps_time time, const struct p
     monitor->msa = *msa;
     monitor->msa_time = time;
     monitor->msa_valid = monitor->msa_seen = true;
-    ps_journal_event(monitor->journal, time, LINE_DETAIL / 8, "MSA: %dx%d in %dx%d, %s, %d bpc",
-                     msa->width, msa->height, msa->h_total, msa->v_total, ps_msa_format(msa),
-                     ps_msa_bpc(msa));
+    ps_journal_timeline(monitor->journal, time, LINE_DETAIL / 8, "MSA: %dx%d in %dx%d, %s, %d bpc",
+                        msa->width, msa->height, msa->h_total, msa->v_total, ps_msa_format(msa),
+                        ps_msa_bpc(msa));
     judge_msa(monitor, time, lanes, symbol_hz);
     if (monitor->held_whole && ps_msa_displayable(msa))
         deliver_held_frame(monitor);

@@ -30,13 +30,16 @@ void ps_edp_judge_stream(struct ps_edp_monitor *monitor)
     if (parser->signal == PS_SIGNAL_VIDEO && monitor->asleep_since &&
         time - monitor->asleep_since > 40 * PS_MS &&
         !ps_journal_find(journal, PS_RULE_EDP_POWER_STATE))
-        PS_RAISE(journal, EDP_POWER_STATE, PS_WARNING, monitor->asleep_since,
-                 "the video runs on after DPCD 600 has put the panel to sleep");
+        ps_journal_add(journal,
+                       PS_FINDING(EDP_POWER_STATE, PS_WARNING, monitor->asleep_since,
+                                  .damage = PS_SYMPTOMS_NO_LINK),
+                       "the video runs on after DPCD 600 has put the panel to sleep");
 
     const bool enhanced = parser->enhanced_votes > 0,
                announced = shadow->value[PS_DPCD_LANES] & PS_ENHANCED_FRAMING;
     const int capability = shadow->value[PS_DPCD_EDP_CAPABILITY];
-    if (abs(parser->enhanced_votes) > 2 && !ps_journal_find(journal, PS_RULE_EDP_FRAMING)) {
+    if (abs(parser->enhanced_votes) > 2 && monitor->link.clean &&
+        !ps_journal_find(journal, PS_RULE_EDP_FRAMING)) {
         if (shadow->known[PS_DPCD_LANES] && enhanced != announced)
             PS_RAISE(journal, EDP_FRAMING, PS_ERROR, time,
                      "the stream has %s framing, but DPCD 101 announces %s",
@@ -55,8 +58,8 @@ void ps_edp_judge_stream(struct ps_edp_monitor *monitor)
         !ps_journal_find(journal, PS_RULE_EDP_SCRAMBLER))
         ps_journal_add(
             journal,
-            (struct ps_finding){PS_RULE_EDP_SCRAMBLER, PS_ERROR, .time = parser->seed_time,
-                                .cause = PS_CAUSE_SCRAMBLER_SEED},
+            PS_FINDING(EDP_SCRAMBLER, PS_ERROR, parser->seed_time,
+                       .cause = PS_CAUSE_SCRAMBLER_SEED),
             "the stream decodes with the seed %04X (ASSR %s), but the panel uses %04X, because %s",
             parser->seed, parser->seed == PS_SEED_ASSR ? "on" : "off", expected,
             !has_assr                  ? "it has no ASSR"
@@ -85,8 +88,8 @@ static void judge_unannounced_link(const struct ps_edp_monitor *monitor)
         !(monitor->shadow.value[PS_DPCD_EDP_CAPABILITY] & PS_ASSR))
         ps_journal_add(
             journal,
-            (struct ps_finding){PS_RULE_EDP_SCRAMBLER, PS_ERROR, .time = link->parser.seed_time,
-                                .cause = PS_CAUSE_SCRAMBLER_SEED},
+            PS_FINDING(EDP_SCRAMBLER, PS_ERROR, link->parser.seed_time,
+                       .cause = PS_CAUSE_SCRAMBLER_SEED),
             "the stream decodes with the seed FFFE (ASSR on), but the panel has no ASSR");
 }
 
@@ -106,9 +109,12 @@ static void judge_announced_link(const struct ps_edp_monitor *monitor)
     if (monitor->link_set_before_lanes && link->lanes && !monitor->training.attempts &&
         !monitor->lanes_have_gaps && !carried[PS_SIGNAL_TPS1] && !carried[PS_SIGNAL_TPS2] &&
         !carried[PS_SIGNAL_TPS3])
-        PS_RAISE(journal, TRAINING_ORDER, PS_WARNING, link->doctor.first_time,
-                 "the link is never trained: DPCD 102 announces no pattern, and none is seen on "
-                 "the lanes");
+        ps_journal_add(
+            journal,
+            PS_FINDING(TRAINING_ORDER, PS_WARNING, link->doctor.first_time,
+                       .damage = PS_SYMPTOMS_NO_LINK),
+            "the link is never trained: DPCD 102 announces no pattern, and none is seen on "
+            "the lanes");
 }
 
 void ps_edp_judge_whole_stream(const struct ps_edp_monitor *monitor)

@@ -49,8 +49,9 @@ static void judge_reply(const struct ps_aux_rules *rules, const struct ps_aux_re
     const size_t given = transaction->reply.length - 1;
     const ps_time time = transaction->request.start;
     if (reply_code(transaction) == PS_AUX_NACK)
-        PS_RAISE(rules->journal, AUX_NACK, PS_WARNING, time, "the sink refused \"%s\"",
-                 ps_aux_describe(transaction).brief);
+        ps_journal_add(rules->journal,
+                       PS_FINDING(AUX_NACK, PS_WARNING, time, .damage = PS_SYMPTOMS_NO_LINK),
+                       "the sink refused \"%s\"", ps_aux_describe(transaction).brief);
     if (reply_code(transaction) == PS_AUX_I2C_NACK && request->address == PS_I2C_EDID)
         PS_RAISE(rules->journal, AUX_NACK, PS_WARNING, time,
                  "the sink refused the EDID's I2C address");
@@ -71,9 +72,11 @@ static void judge_last_request(const struct ps_aux_rules *rules)
                        FEWEST_DEFERRALS, NAN, "\"%s\" was %s", ps_aux_describe(last).brief,
                        rules->tries == 1 ? "never repeated" : "not repeated often enough");
     else if (is_deferred(last))
-        PS_RAISE(rules->journal, AUX_RETRY, PS_ERROR, last->request.start,
-                 "the sink deferred \"%s\" %d times, until the source gave up",
-                 ps_aux_describe(last).brief, rules->tries);
+        ps_journal_add(
+            rules->journal,
+            PS_FINDING(AUX_RETRY, PS_ERROR, last->request.start, .damage = PS_SYMPTOMS_NO_LINK),
+            "the sink deferred \"%s\" %d times, until the source gave up",
+            ps_aux_describe(last).brief, rules->tries);
     else if (last->request.length && reply_code(last) == NO_REPLY && rules->tries <= FEWEST_RETRIES)
         PS_RAISE_VALUE(rules->journal, AUX_RETRY, PS_WARNING, last->request.start, rules->tries - 1,
                        FEWEST_RETRIES, NAN, "\"%s\" was tried only %d time%s",
@@ -107,9 +110,11 @@ static void end_i2c(struct ps_aux_rules *rules)
 {
     const size_t bytes = rules->edid_bytes, asked = bytes + rules->deferred_bytes;
     if (rules->deferred_bytes && bytes % PS_EDID_BLOCK && asked % PS_EDID_BLOCK == 0) {
-        PS_RAISE(rules->journal, AUX_RETRY, PS_ERROR, rules->first_deferral,
-                 "deferred EDID reads were never repeated: the source went on as if they had been "
-                 "served");
+        ps_journal_add(
+            rules->journal,
+            PS_FINDING(AUX_RETRY, PS_ERROR, rules->first_deferral, .damage = PS_SYMPTOM_BAD_EDID),
+            "deferred EDID reads were never repeated: the source went on as if they had been "
+            "served");
         PS_RAISE_VALUE(rules->journal, EDID_INCOMPLETE, PS_ERROR, rules->i2c_time, (double)bytes,
                        (double)asked, NAN,
                        "the source got %zu of the %zu bytes that it asked for, so its EDID is bad",

@@ -15,8 +15,8 @@ void ps_edp_take_sink_crc(struct ps_edp_monitor *monitor, const struct ps_dpcd_a
     for (int i = 0; i < 3; i++)
         report->sink_crc.rgb[i] =
             (uint16_t)(value[PS_DPCD_CRC + 2 * i] | value[PS_DPCD_CRC + 2 * i + 1] << 8);
-    ps_journal_event(monitor->setup.journal, access->end, 0, "sink CRC %s",
-                     ps_crc_show(report->sink_crc).text);
+    ps_journal_timeline(monitor->setup.journal, access->end, 0, "sink CRC %s",
+                        ps_crc_show(report->sink_crc).text);
 
     const struct ps_frame_record *frames = monitor->setup.frames->frames.items;
     const size_t count = monitor->setup.frames->frames.count;
@@ -39,8 +39,8 @@ void ps_edp_take_power_state(struct ps_edp_monitor *monitor, const struct ps_dpc
         asleep == (monitor->asleep_since != 0))
         return;
     monitor->asleep_since = asleep ? access->end : 0;
-    ps_journal_event(monitor->setup.journal, access->start, 0, "panel %s, through DPCD 600",
-                     asleep ? "asleep" : "awake");
+    ps_journal_timeline(monitor->setup.journal, access->start, 0, "panel %s, through DPCD 600",
+                        asleep ? "asleep" : "awake");
 }
 
 void ps_edp_take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_access *access)
@@ -57,8 +57,8 @@ void ps_edp_take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_
                  access->address);
     const bool on = value[PS_DPCD_DISPLAY_CONTROL] & PS_BACKLIGHT_ON;
     if (on != journal->activities[PS_ACTIVITY_AUX_LIGHT].on) {
-        ps_journal_event(journal, access->start, 0, "backlight %s, through DPCD 720",
-                         on ? "on" : "off");
+        ps_journal_timeline(journal, access->start, 0, "backlight %s, through DPCD 720",
+                            on ? "on" : "off");
         ps_journal_activity(journal, PS_ACTIVITY_AUX_LIGHT, access->start, on);
     }
     report->has_brightness =

@@ -27,8 +27,7 @@ static void judge_msa(const struct ps_stream_rules *rules, ps_time time)
                             : msa->mvid;
     if (measured->v_active >= msa->v_total && msa->v_total > msa->height)
         ps_journal_add(
-            video->journal,
-            (struct ps_finding){PS_RULE_EDP_MSA, PS_ERROR, .time = time, .cause = PS_CAUSE_VBID},
+            video->journal, PS_FINDING(EDP_MSA, PS_ERROR, time, .cause = PS_CAUSE_VBID),
             "%d lines of pixels pass without the vertical blanking flag in VB-ID; the MSA says "
             "that a frame has %d in all",
             measured->v_active, msa->v_total);
@@ -85,8 +84,10 @@ void ps_stream_rules_blanking(struct ps_stream_rules *rules, ps_time time, bool 
     if (frame_ended && video->msa_valid)
         judge_msa(rules, time);
     if (frame_ended && ++rules->frames_without_msa == 3)
-        PS_RAISE(video->journal, EDP_MSA, video->msa_valid ? PS_WARNING : PS_ERROR, time,
-                 "two frames have passed without an MSA");
+        ps_journal_add(video->journal,
+                       PS_FINDING(EDP_MSA, video->msa_valid ? PS_WARNING : PS_ERROR, time,
+                                  .unseen_for = video->msa_valid ? 0 : PS_NEVER),
+                       "two frames have passed without an MSA");
 }
 
 void ps_stream_rules_line(struct ps_stream_rules *rules, ps_time time, int lanes, size_t bytes,

@@ -5,8 +5,7 @@ static void report_symbol_errors(struct ps_edp_monitor *monitor, int lane,
                                  struct ps_lane_errors errors, const char *when)
 {
     ps_journal_add(monitor->setup.journal,
-                   (struct ps_finding){PS_RULE_EDP_SYMBOL_ERRORS, PS_ERROR, lane, errors.first,
-                                       errors.count, .cause = PS_CAUSE_NONE},
+                   PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, errors.first, .count = errors.count),
                    "lane %d carries illegal 8b/10b codes or the wrong disparity %s", lane, when);
 }
 

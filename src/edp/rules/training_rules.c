@@ -16,22 +16,20 @@ static void judge_link(const struct ps_training_monitor *training, ps_time time)
     const bool standard = rate == 0x06 || rate == 0x0A || rate == 0x14 || rate == 0x1E;
     // An eDP 1.4 source leaves DPCD 100 at zero, and picks from a table.
     if (shadow->known[PS_DPCD_RATE] && rate && (!standard || (top_rate && rate > top_rate)))
-        ps_journal_add(training->journal,
-                       (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, .time = time,
-                                           .cause = PS_CAUSE_UNSUPPORTED_RATE},
-                       "the source sets %g Gb/s, an unsupported rate; %s has only 1.62%s%s",
-                       rate * 0.27, top_rate ? "this panel" : "eDP 1.2",
-                       top_rate == 0x06   ? ""
-                       : top_rate == 0x0A ? " and 2.7"
-                                          : ", 2.7",
-                       top_rate && top_rate < 0x14 ? "" : " and 5.4");
-    if (shadow->known[PS_DPCD_LANES] &&
-        (lanes == 0 || lanes == 3 || lanes > (most_lanes ? most_lanes : PS_MAX_LANES)))
         ps_journal_add(
             training->journal,
-            (struct ps_finding){PS_RULE_TRAINING_LINK, PS_ERROR, 1, time, .cause = PS_CAUSE_NONE},
-            "the source sets %d lanes; a link has 1, 2 or 4, and this panel at most %d", lanes,
-            most_lanes ? most_lanes : PS_MAX_LANES);
+            PS_FINDING(TRAINING_LINK, PS_ERROR, time, .cause = PS_CAUSE_UNSUPPORTED_RATE),
+            "the source sets %g Gb/s, an unsupported rate; %s has only 1.62%s%s", rate * 0.27,
+            top_rate ? "this panel" : "eDP 1.2",
+            top_rate == 0x06   ? ""
+            : top_rate == 0x0A ? " and 2.7"
+                               : ", 2.7",
+            top_rate && top_rate < 0x14 ? "" : " and 5.4");
+    if (shadow->known[PS_DPCD_LANES] &&
+        (lanes == 0 || lanes == 3 || lanes > (most_lanes ? most_lanes : PS_MAX_LANES)))
+        ps_journal_add(training->journal, PS_FINDING(TRAINING_LINK, PS_ERROR, time, .subject = 1),
+                       "the source sets %d lanes; a link has 1, 2 or 4, and this panel at most %d",
+                       lanes, most_lanes ? most_lanes : PS_MAX_LANES);
     if (ps_shadow_asleep(shadow))
         PS_RAISE(training->journal, EDP_POWER_STATE, PS_ERROR, time,
                  "training begins while DPCD 600 says that the panel is asleep");
@@ -129,8 +127,7 @@ void ps_training_rules_read(struct ps_training_rules *rules, const struct ps_dpc
                            ps_show(ps_seconds(needed), PS_UNIT_SECONDS).text);
         if (carried != PS_SIGNAL_NONE && carried != training->pattern)
             ps_journal_add(training->journal,
-                           (struct ps_finding){PS_RULE_TRAINING_ORDER, PS_WARNING, 1, access->start,
-                                               .cause = PS_CAUSE_NONE},
+                           PS_FINDING(TRAINING_ORDER, PS_WARNING, access->start, .subject = 1),
                            "DPCD 102 announces %s, and the lanes carry %s",
                            ps_edp_signal_name(training->pattern), ps_edp_signal_name(carried));
         if (rules->has_previous && !ps_round_passed(&rules->previous))

@@ -113,6 +113,8 @@ struct panelsim_finding {
     const char *rule, *severity, *message;
     const char *cause, *consequence_of; /* each may be NULL */
     int64_t time_ps;
+    const char *confidence; /* "certain" or "likely" */
+    int64_t last_time_ps;
 };
 /* The leading finding is 0. NULL past the last. It belongs to `sim`, and lasts until that is
  * closed. */

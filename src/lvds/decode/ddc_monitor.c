@@ -25,10 +25,10 @@ static void take_byte(struct ps_ddc_monitor *monitor, uint8_t byte, bool acknowl
         if (transfer->address == PS_I2C_EDID)
             monitor->edid_refused = !acknowledged;
         if (monitor->unpowered && !acknowledged)
-            ps_journal_add(monitor->journal,
-                           (struct ps_finding){PS_RULE_DDC_NO_ACK, PS_ERROR, .time = transfer->time,
-                                               .cause = PS_CAUSE_SUPPLY_OFF},
-                           "the EDID cannot be read, because its supply is off: VEDID");
+            ps_journal_add(
+                monitor->journal,
+                PS_FINDING(DDC_NO_ACK, PS_ERROR, transfer->time, .cause = PS_CAUSE_SUPPLY_OFF),
+                "the EDID cannot be read, because its supply is off: VEDID");
         PS_FORMAT(label, "%c %02X%s", transfer->read ? 'R' : 'W', transfer->address,
                   acknowledged ? "" : " NACK");
     } else {
@@ -89,8 +89,8 @@ void ps_ddc_monitor_finish(struct ps_ddc_monitor *monitor)
 {
     settle(monitor);
     end_transfer(monitor);
-    if (monitor->log->transfers.count == 0)
-        ps_journal_skip(monitor->journal, PS_RULE_DDC_NO_ACK, "there is no DDC traffic");
+    ps_journal_evidence(monitor->journal, monitor->log->transfers.count ? PS_EVIDENCE_DDC : 0);
+    ps_journal_judged(monitor->journal, PS_RULE_DDC_NO_ACK);
     if (monitor->edid_refused && ps_edid_tap_size(monitor->edid) == 0)
         PS_RAISE(monitor->journal, DDC_NO_ACK, PS_ERROR, monitor->refused_time,
                  "nothing acknowledged the EDID's address, 50");

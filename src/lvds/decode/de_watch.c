@@ -62,8 +62,9 @@ void ps_de_watch_judge_blips(const struct ps_de_watch *watch, struct ps_journal 
 {
     if (watch->blips > 2 * watch->flickers && watch->blips < watch->lines / 4)
         ps_journal_add(journal,
-                       (struct ps_finding){PS_RULE_LVDS_DE, PS_ERROR, 1, watch->first_blip,
-                                           (uint64_t)watch->blips, .cause = PS_CAUSE_BIT_ERRORS},
+                       PS_FINDING(LVDS_DE, PS_ERROR, watch->first_blip, .subject = 1,
+                                  .count = (uint64_t)watch->blips, .cause = PS_CAUSE_BIT_ERRORS,
+                                  .unseen_for = PS_NEVER),
                        "DE flips for a single clock, which splits a line or makes a false one: "
                        "probably a bit error on the pair d2");
 }

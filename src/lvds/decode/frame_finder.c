@@ -124,7 +124,7 @@ static void start_frame(struct ps_frame_finder *finder, const struct ps_lvds_lin
         finder->timing.v_total = v_total;
     }
     if (!finder->announced)
-        ps_journal_event(finder->journal, line->time, LINE_DETAIL, "first pixels");
+        ps_journal_timeline(finder->journal, line->time, LINE_DETAIL, "first pixels");
     finder->announced = finder->in_frame = true;
     finder->start_seen = finder->seen_line || line->position >= SURE_GAP;
     finder->line_start_gap = line->position;

@@ -51,13 +51,13 @@ static void report_clock(struct ps_pair_monitor *monitor, int channel, ps_time t
     char slots[PS_SLOTS + 1] = "";
     for (int slot = 0; slot < PS_SLOTS; slot++)
         slots[slot] = clock_of(word) >> slot & 1 ? '1' : '0';
-    ps_journal_add(
-        monitor->journal,
-        (struct ps_finding){PS_RULE_LVDS_CLOCK, PS_ERROR, channel, time,
-                            .cause = clock_of(word) % 0x7F ? PS_CAUSE_NONE : PS_CAUSE_LANE_STUCK},
-        "the pair %s reads %s in one period; a clock is high for four slots, or three, "
-        "and keeps its place",
-        ps_role_name(ps_pair_role(channel, PS_CLOCK_PAIR)), slots);
+    ps_journal_add(monitor->journal,
+                   PS_FINDING(LVDS_CLOCK, PS_ERROR, time, .unseen_for = PS_NEVER,
+                              .subject = channel,
+                              .cause = clock_of(word) % 0x7F ? PS_CAUSE_NONE : PS_CAUSE_LANE_STUCK),
+                   "the pair %s reads %s in one period; a clock is high for four slots, or three, "
+                   "and keeps its place",
+                   ps_role_name(ps_pair_role(channel, PS_CLOCK_PAIR)), slots);
 }
 
 static void align_channel(struct ps_pair_monitor *monitor, const struct ps_pair_block *block,

@@ -89,12 +89,28 @@ void ps_convict(const struct ps_trial *trial, const struct ps_suspect *suspect,
                 enum ps_severity severity, ps_time time, const char *evidence)
 {
     char text[300] = "";
+    // A clock pair that is inverted for a while loses its place twice.
+    for (size_t i = 0; i < trial->journal->findings.count; i++) {
+        struct ps_finding *finding = &trial->journal->findings.items[i];
+        if (suspect->kind == PS_SUSPECT_CLOCK_INVERTED && finding->rule == PS_RULE_LVDS_CLOCK &&
+            !finding->cause)
+            finding->cause = PS_CAUSE_PAIR_INVERTED;
+    }
     const enum ps_cause cause = describe(trial, suspect, text, sizeof text);
-    ps_journal_add(trial->journal,
-                   (struct ps_finding){suspect->kind == PS_SUSPECT_FORMAT ? PS_RULE_LVDS_MAPPING
-                                                                          : PS_RULE_LVDS_WIRING,
-                                       severity, 1, time, .cause = cause, .guessed = trial->blind},
-                   "%s. %s", text, evidence);
+    ps_journal_add(
+        trial->journal,
+        (struct ps_finding){
+            .rule = suspect->kind == PS_SUSPECT_FORMAT ? PS_RULE_LVDS_MAPPING : PS_RULE_LVDS_WIRING,
+            .severity = severity,
+            .subject = 1,
+            .unseen_for = PS_NEVER,
+            .damage = cause == PS_CAUSE_MAPPING
+                          ? 0
+                          : PS_SYMPTOMS_RASTER | PS_SYMPTOM_BAD_DE | PS_SYMPTOM_BAD_WORDS,
+            .time = time,
+            .cause = cause,
+            .confidence = trial->blind ? PS_LIKELY : PS_CERTAIN},
+        "%s. %s", text, evidence);
 }
 
 void ps_try_dead_de(const struct ps_trial *trial)
