@@ -3,6 +3,7 @@
 
 #include "base/embedded.h"
 #include "report/markup.h"
+#include "report/scope.h"
 #include "report/text.h"
 
 #include <inttypes.h>
@@ -27,6 +28,7 @@ static void put_verdict(const struct ps_result *result, FILE *file)
                       lead->confidence == PS_LIKELY ? " (likely)" : "");
     if (lead)
         ps_put_markup(file, "<p class='lead'>{}</p>\n", lead->message);
+    ps_put_markup(file, "<p id='scope'>{}</p>\n", ps_verdict_scope(result).text);
     fprintf(file,
             "<p class='dim'>Errors: %zu. Warnings: %zu. <a href='#unchecked'>Rules not checked: "
             "%zu</a>. ",

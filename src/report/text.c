@@ -2,6 +2,7 @@
 
 #include "edp/codec/scrambler.h"
 #include "report/colour.h"
+#include "report/scope.h"
 
 #include <inttypes.h>
 
@@ -216,5 +217,5 @@ void ps_report_verdict(const struct ps_result *result, FILE *file)
     if (result->simulated)
         fprintf(file, " (seed %d%s%s)", result->seed, result->dut ? ", receiver " : "",
                 result->dut ? result->dut : "");
-    fputc('\n', file);
+    fprintf(file, ". %s\n", ps_verdict_scope(result).text);
 }
