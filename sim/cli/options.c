@@ -21,6 +21,7 @@ static const struct option {
      FIELD(list_signals)},
     {CLI_EXPECT, "--expect", "FILE.png", "compare every frame with this picture", FIELD(expect)},
     {CLI_RTL, "--rtl", NULL, "replay the capture into the receiver RTL too", FIELD(rtl)},
+    {CLI_REQUIRE, "--require", "FAMILY,...", "fail unless rules of these families are judged", 0},
     {CLI_DUMP_LINK, "--dump-link", "FILE.u16", "write the eDP lanes as a symbol dump",
      FIELD(dump_link)},
     {CLI_JOBS, "-j", "N", "run this many at once; by default, one for each core", FIELD(jobs)},
@@ -78,6 +79,8 @@ static bool take_option(const struct cli_command *command, char **argv, int *at,
     const char *value = equals ? equals + 1 : argv[++*at];
     if (!value)
         return ps_fail(error, "%s needs a value: %s %s", option->name, option->name, option->value);
+    if (option->flag == CLI_REQUIRE)
+        return ps_require(&arguments->required, value, error);
     if (option->flag == CLI_SET)
         return ps_settings_add_assignment(assignments, value, error);
     *(option->flag == CLI_SIGNAL ? PS_PUSH(arguments->signals)

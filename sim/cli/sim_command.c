@@ -69,7 +69,7 @@ static int run(const struct cli_arguments *arguments, struct ps_error *error)
 const struct cli_command cli_sim = {
     "sim",
     "[PANEL]",
-    CLI_SCENARIO | CLI_DTB | CLI_SET | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
+    CLI_SCENARIO | CLI_DTB | CLI_SET | CLI_REQUIRE | CLI_DUMP_LINK | CLI_OUT | CLI_JSON,
     "Light a panel: a source drives the receiver RTL, and every pixel is checked.\n"
     "PANEL is a built-in name, or the path of a profile or an EDID. A scenario may name it "
     "instead.",
