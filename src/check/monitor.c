@@ -146,7 +146,7 @@ void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)
         const struct ps_timing timing = ps_lvds_monitor_finish(monitor->lvds);
         result->timing = link == PS_LINK_LVDS ? timing : result->timing;
     }
-    ps_edid_tap_judge(&result->edid, &result->journal);
+    ps_edid_snoop_judge(&result->edid, &result->journal);
     ps_judge_timing(&monitor->judge, &result->timing,
                     link == PS_LINK_LVDS ? PS_MAX(result->lvds.format.channels, 1) : 1);
     result->power.has_aux_duty = result->edp.has_brightness;

@@ -17,7 +17,7 @@ struct ps_result {
     struct ps_frame glass; // what the glass is driven with, where that is not the first frame
     struct ps_timing timing;
     struct ps_collector frames;
-    struct ps_edid_tap edid;
+    struct ps_edid_snoop edid;
     struct ps_journal journal;
     ps_time duration;
     bool simulated;

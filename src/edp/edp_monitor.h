@@ -32,7 +32,7 @@ struct ps_edp_monitor_setup {
     ps_time resolution;
     struct ps_journal *journal;
     struct ps_collector *frames;
-    struct ps_edid_tap *edid;
+    struct ps_edid_snoop *edid;
     struct ps_edp_report *report;
 };
 

@@ -22,7 +22,7 @@ struct ps_lvds_monitor_setup {
     ps_time resolution;
     struct ps_journal *journal;
     struct ps_collector *frames;
-    struct ps_edid_tap *edid;
+    struct ps_edid_snoop *edid;
     struct ps_lvds_report *report;
     const struct ps_collector *watched; // the frames that are held against a reference, if any are
 };

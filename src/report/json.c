@@ -201,7 +201,7 @@ static void add_journal(json_t *report, const struct ps_journal *journal)
 void ps_report_json(const struct ps_result *result, FILE *file)
 {
     const struct ps_edp_report *edp = &result->edp;
-    const size_t edid_size = ps_edid_tap_size(&result->edid);
+    const size_t edid_size = ps_edid_snoop_size(&result->edid);
     json_t *report =
         json_pack("{si ss? ss so sI so so so so}", "schema", PS_JSON_SCHEMA, "panel",
                   result->panel ? result->panel->name : NULL, "verdict",

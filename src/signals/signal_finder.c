@@ -112,7 +112,7 @@ static void bind_aux(const struct ps_survey *survey, const struct aux_listener *
 static bool reads_edid(const struct ps_wire *scl, const struct ps_wire *sda)
 {
     struct ps_journal journal = {0};
-    struct ps_edid_tap edid = {0};
+    struct ps_edid_snoop edid = {0};
     struct ps_ddc_log log = {0};
     struct ps_ddc_monitor monitor = {&journal, &edid, .log = &log};
     const struct ps_edge *clock = scl->edges.items, *data = sda->edges.items;

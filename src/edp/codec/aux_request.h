@@ -2,7 +2,7 @@
 #pragma once
 
 #include "edp/codec/aux_wire.h"
-#include "panel/edid_tap.h"
+#include "panel/edid_snoop.h"
 
 // The top nibble of a request.
 enum {

@@ -72,15 +72,15 @@ void ps_edp_take_backlight(struct ps_edp_monitor *monitor, const struct ps_dpcd_
 void ps_edp_take_i2c(struct ps_edp_monitor *monitor, const struct ps_aux_request *request,
                      const struct ps_aux_message *reply)
 {
-    struct ps_edid_tap *edid = monitor->setup.edid;
+    struct ps_edid_snoop *edid = monitor->setup.edid;
     const int code = reply->length ? reply->bytes[0] : PS_AUX_DEFER;
     if (ps_aux_action(request) == PS_AUX_WRITE && request->size &&
         (code == PS_AUX_ACK || code == PS_AUX_I2C_DEFER))
-        ps_edid_tap_write(edid, request->address, request->data[0]);
+        ps_edid_snoop_write(edid, request->address, request->data[0]);
     for (size_t i = 1;
          ps_aux_action(request) == PS_AUX_READ && code == PS_AUX_ACK && i < reply->length; i++)
-        ps_edid_tap_read(edid, reply->end, request->address, reply->bytes[i],
-                         monitor->setup.journal);
+        ps_edid_snoop_read(edid, reply->end, request->address, reply->bytes[i],
+                           monitor->setup.journal);
     if (!(request->command & PS_AUX_MOT) && code == PS_AUX_ACK)
-        ps_edid_tap_stop(edid);
+        ps_edid_snoop_stop(edid);
 }

@@ -33,10 +33,10 @@ static void take_byte(struct ps_ddc_monitor *monitor, uint8_t byte, bool acknowl
                   acknowledged ? "" : " NACK");
     } else {
         if (transfer->read && transfer->acknowledged)
-            ps_edid_tap_read(monitor->edid, monitor->changed, (unsigned)transfer->address, byte,
-                             monitor->journal);
+            ps_edid_snoop_read(monitor->edid, monitor->changed, (unsigned)transfer->address, byte,
+                               monitor->journal);
         else if (transfer->count == 0 && acknowledged)
-            ps_edid_tap_write(monitor->edid, (unsigned)transfer->address, byte);
+            ps_edid_snoop_write(monitor->edid, (unsigned)transfer->address, byte);
         if (transfer->count < sizeof transfer->bytes)
             transfer->bytes[transfer->count] = byte;
         transfer->count++;
@@ -57,7 +57,7 @@ static void settle(struct ps_ddc_monitor *monitor)
         monitor->transfer.time = monitor->changed;
         ps_journal_label(monitor->journal, PS_TRACK_DDC, monitor->changed, now.sda ? "" : "S");
         if (now.sda)
-            ps_edid_tap_stop(monitor->edid);
+            ps_edid_snoop_stop(monitor->edid);
     } else if (!before.scl && monitor->in_transfer) {
         if (monitor->bits == 0)
             monitor->byte_time = monitor->changed;
@@ -91,7 +91,7 @@ void ps_ddc_monitor_finish(struct ps_ddc_monitor *monitor)
     end_transfer(monitor);
     ps_journal_evidence(monitor->journal, monitor->log->transfers.count ? PS_EVIDENCE_DDC : 0);
     ps_journal_judged(monitor->journal, PS_RULE_DDC_NO_ACK);
-    if (monitor->edid_refused && ps_edid_tap_size(monitor->edid) == 0)
+    if (monitor->edid_refused && ps_edid_snoop_size(monitor->edid) == 0)
         PS_RAISE(monitor->journal, DDC_NO_ACK, PS_ERROR, monitor->refused_time,
                  "nothing acknowledged the EDID's address, 50");
 }

@@ -1,7 +1,7 @@
 // Monitors the DDC's I2C lines: logs each transfer, and rebuilds the EDID that was read.
 #pragma once
 
-#include "panel/edid_tap.h"
+#include "panel/edid_snoop.h"
 
 // From one START to the next START or STOP.
 struct ps_ddc_transfer {
@@ -19,7 +19,7 @@ struct ps_ddc_log {
 // Zero-initialise one, and set the first three fields.
 struct ps_ddc_monitor {
     struct ps_journal *journal;
-    struct ps_edid_tap *edid;
+    struct ps_edid_snoop *edid;
     struct ps_ddc_log *log;
 
     // Changes at one time are taken together, since a slow sampler often catches both lines at

@@ -1,6 +1,6 @@
 #include "lvds/source/ddc_master.h"
 
-#include "panel/edid_tap.h"
+#include "panel/edid_snoop.h"
 
 #define QUARTER_BIT (2500 * PS_NS)
 enum { TRIES = 5 };
