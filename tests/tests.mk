@@ -44,6 +44,15 @@ test:
 	@$(MAKE) regress
 	@$(MAKE) script-tests
 
+# The second source is compiled with no path into src or sim, so that it cannot share their mistakes.
+export SECOND_SOURCE := $(abspath $(BUILD))/tests/second_source.so
+$(SECOND_SOURCE): $(wildcard tests/second_source/*.[ch])
+	$(call say,cc,tests/second_source)
+	@$(CC) -std=c11 -O2 -fPIC -shared $(WARNINGS) $(filter %.c,$^) -lm -o $@
+
+SCRIPT_TESTS += tests/second_source
+script-tests: $(SECOND_SOURCE)
+
 campaign: $(BUILD)/panelsim | needs-test
 	@$(SCRIPT) -m campaign.campaign $< $(or $(COUNT),1000) $(or $(SEED),0)
 
