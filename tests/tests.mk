@@ -53,8 +53,10 @@ $(SECOND_SOURCE): $(wildcard tests/second_source/*.[ch])
 SCRIPT_TESTS += tests/second_source
 script-tests: $(SECOND_SOURCE)
 
-campaign: $(BUILD)/panelsim | needs-test
-	@$(SCRIPT) -m campaign.campaign $< $(or $(COUNT),1000) $(or $(SEED),0)
+# JUDGE names another build of panelsim, to be judged in place of this one.
+campaign: $(if $(JUDGE),,$(BUILD)/panelsim) $(SECOND_SOURCE) | needs-test
+	@$(SCRIPT) -m campaign.campaign $(or $(JUDGE),$<) $(COUNT:%=--count %) $(SEED:%=--seed %) $(JOBS:%=--jobs %) \
+		$(KEEP:%=--keep %) --only '$(ONLY)'
 
 COUNTS := $(abspath $(BUILD))/coverage/counts
 coverage: | needs-test
