@@ -43,7 +43,8 @@ void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps
     PS_FORMAT(binding->name, "%s%s", inverted ? "~" : "", ps_slice_name(trace, slice).text);
 }
 
-// 0 for no match. A whole name beats its tail, and then the right letter case beats the wrong one.
+// Returns 0 if the name does not match. A whole name scores more than its tail, and the right
+// letter case more than the wrong one.
 static int match_name(const char *name, const char *wanted)
 {
     const size_t length = strlen(name), wanted_length = strlen(wanted);
@@ -53,7 +54,7 @@ static int match_name(const char *name, const char *wanted)
     return 1 + 2 * (length == wanted_length) + (strcmp(name + length - wanted_length, wanted) == 0);
 }
 
-// Gives how many different signals fit best, and lists them.
+// Lists the different signals that match best, and returns how many there are.
 static size_t find_signal(const struct ps_trace *trace, const char *wanted, size_t *found,
                           char *listed, size_t size)
 {
@@ -141,6 +142,7 @@ static bool bind_text(struct ps_bindings *bindings, const struct ps_trace *trace
                        : ps_role_is(role, PS_KIND_VOLTAGE) ? "a real number of volts"
                                                            : "one bit, or a real number of volts");
     ps_bind(bindings, trace, role, slice, inverted, "given");
+    bindings->roles[role].confirmed = true;
     return true;
 }
 
@@ -161,4 +163,11 @@ bool ps_bindings_have_link(const struct ps_bindings *bindings)
     return roles[PS_ROLE_CLK].how &&
            (!roles[PS_ROLE_CLK].used ||
             (roles[PS_ROLE_D0].how && roles[PS_ROLE_D1].how && roles[PS_ROLE_D2].how));
+}
+
+const struct ps_binding *ps_bindings_link_signal(const struct ps_bindings *bindings)
+{
+    const struct ps_binding *lane = &bindings->roles[PS_ROLE_LANE0],
+                            *clock = &bindings->roles[PS_ROLE_CLK];
+    return lane->used ? lane : clock->used ? clock : NULL;
 }

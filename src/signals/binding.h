@@ -11,12 +11,14 @@ struct ps_slice {
 };
 
 struct ps_binding {
-    const char *how; // static: "by name" and so on. NULL while the role is open.
+    const char *how; // for the report, such as "by its name"; NULL while the role is open
     bool used;       // false for a role that was told to stay empty
     bool inverted;
     struct ps_slice slice;
     char name[200];          // as --signal would take it
     struct ps_slice partner; // for AUX whose two directions are apart; otherwise of width 0
+    bool confirmed;          // the user gave it, or its traffic shows it; it is more than a name
+    char passed_over[200];   // a signal that has this role's name, but is in an unrelated block
 };
 
 // Zero-initialise one.
@@ -37,5 +39,7 @@ void ps_bind(struct ps_bindings *bindings, const struct ps_trace *trace, enum ps
 // with "~" to invert it, or is "none".
 bool ps_bind_option(struct ps_bindings *bindings, const struct ps_trace *trace, const char *option,
                     struct ps_error *error);
-// Whether a main link has all the roles that it needs.
+// Whether a main link has all the roles that it needs, or the user has said that there is none.
 bool ps_bindings_have_link(const struct ps_bindings *bindings);
+// Returns the binding of the main link's first lane or its clock pair, or NULL if there is no link.
+const struct ps_binding *ps_bindings_link_signal(const struct ps_bindings *bindings);

@@ -1,6 +1,7 @@
 // Finds LVDS in a survey: a clock that is high for four slots in seven, and a family of wires whose
 // edges fall on its slots. Their numbers give their order; without numbers, DE marks the third.
-#include "signals/survey.h"
+// Pairs and clocks that never move, as when a wire is open, are found by their names.
+#include "signals/link_match.h"
 
 #include "base/text.h"
 #include "lvds/codec/mapping.h"
@@ -9,13 +10,32 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_MEMBERS = 32, MOST_GROUPS = 8, FEWEST_EDGES = 8 };
-// Chunks to wait for a false clock to give itself away.
-enum { PATIENCE = 20 };
+enum {
+    MOST_MEMBERS = 32, // the channels of a large logic analyser
+    MOST_GROUPS = 8,   // more choices than this would be no use in a message
+    // Four clocks of DE make this many edges. Fewer could fall on the slots by chance.
+    FEWEST_EDGES = 8,
+    // A wire is compared with the slots, or with another wire, at up to this many edges.
+    SAMPLE_EDGES = 256,
+    // The narrowest mode that counts. Shorter runs of one length are common in patterns.
+    SHORTEST_LINE = 16,
+};
+// 1 MHz. Real panels need 20 MHz or more, but a simulation of a tiny mode may run this slowly.
+#define LONGEST_PERIOD_PS 1e6
+// A 4:3 or 3:4 clock is 1/14 of a period away from an even one. The tolerance is a little under
+// half of that, which keeps even clocks out.
+#define DUTY_OFFSET (1.0 / 14)
+#define DUTY_TOLERANCE 0.03
+// A decimal counter has a bit with a duty of 0.4, which is 0.029 from 3/7. So a clock with nothing
+// else in its favour must be within half of that.
+#define LONE_DUTY_TOLERANCE 0.014
+// An edge is on the grid if it is within this share of a slot from a slot's start. That holds for
+// 80 % of edges at random times, and 90 % are required.
+#define GRID_TOLERANCE 0.4
 
 struct clock {
     const struct ps_wire *wire;
-    double period;
+    double period, duty; // 0 for a clock that never runs
 };
 
 // Wires that could be one channel's data pairs, or both channels'.
@@ -28,7 +48,8 @@ struct group {
 // Of two wires that change at the same times, one is a copy of the other or its N leg.
 static bool same_edges(const struct ps_wire *a, const struct ps_wire *b)
 {
-    const size_t count = PS_MIN(a->edges.count, b->edges.count), sample = PS_MIN(count, 256);
+    const size_t count = PS_MIN(a->edges.count, b->edges.count),
+                 sample = PS_MIN(count, SAMPLE_EDGES);
     if (count < FEWEST_EDGES || PS_MAX(a->edges.count, b->edges.count) - count > 2)
         return false;
     size_t matches = 0;
@@ -45,7 +66,7 @@ static bool is_n_leg_of(const struct ps_wire *wire, const struct ps_wire *other)
     return wire->bits != other->bits && same_edges(wire, other);
 }
 
-// 0 if the name says nothing of a channel; otherwise 1 or 2.
+// Returns the channel that a name speaks of, 1 or 2, or else 0.
 static int channel_named(const char *name)
 {
     for (const char *at = ps_name_leaf(name); *at; at++) {
@@ -55,9 +76,9 @@ static int channel_named(const char *name)
     return ps_name_has_word(name, "a rxo txo") ? 1 : ps_name_has_word(name, "b rxe txe") ? 2 : 0;
 }
 
-// Negative if `a` names the first channel and `b` the second, positive the other way round, and 0
-// if they are not two channels' names: those are odd and even, or differ only in one digit or a and
-// b.
+// Returns a negative number if `a` names the first channel and `b` the second, a positive one the
+// other way round, and 0 if they are not the names of two channels. Such names say odd and even, or
+// differ only in one digit, or only in a and b.
 static int compare_channels(const char *a, const char *b)
 {
     if (channel_named(a) + channel_named(b) == 3 ||
@@ -72,65 +93,111 @@ static int compare_channels(const char *a, const char *b)
     return numbered && strcmp(a + 1, b + 1) == 0 ? *a - *b : 0;
 }
 
+static double duty_error(double duty)
+{
+    return fabs(fabs(duty - 0.5) - DUTY_OFFSET);
+}
+
+// Keeps the clocks whose names pass a test, unless none does.
+static size_t prefer_clocks(struct clock *clocks, size_t count, bool (*test)(const char *name))
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (test(clocks[i].wire->name.text))
+            clocks[kept++] = clocks[i];
+    }
+    return kept ? kept : count;
+}
+
+// Whether it is another name for a clock, or its N leg. The clock of the other channel is neither,
+// even if its legs are crossed.
+static bool repeats_clock(const struct ps_wire *wire, const struct ps_wire *clock)
+{
+    return same_edges(wire, clock) &&
+           !(compare_channels(wire->name.text, clock->name.text) &&
+             (wire->bits == clock->bits || ps_name_sounds_like_clock(wire->name.text)));
+}
+
 static size_t find_clocks(const struct ps_survey *survey, const struct ps_bindings *bindings,
-                          struct clock clocks[MOST_GROUPS])
+                          struct clock clocks[MOST_MEMBERS])
 {
     const struct ps_binding *given = &bindings->roles[PS_ROLE_CLK];
-    size_t count = 0;
+    const struct ps_wire *given_wire = given->used ? ps_survey_wire(survey, given->slice) : NULL;
+    size_t count = 0, kept = 0;
     for (const struct ps_wire *wire = survey->wires.items;
-         wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
-        double duty;
-        const double period = ps_wire_period(wire, &duty);
-        bool wanted =
-            period > 0 && (given->how ? wire == ps_survey_wire(survey, given->slice)
-                                      : fabs(fabs(duty - 0.5) - 1.0 / 14) < 0.03 && period < 1e6);
-        for (size_t i = 0; i < count; i++)
-            wanted &= !same_edges(wire, clocks[i].wire) ||
-                      (wire->bits == clocks[i].wire->bits &&
-                       compare_channels(wire->name.text, clocks[i].wire->name.text));
-        if (wanted)
-            clocks[count++] = (struct clock){wire, period};
+         wire < survey->wires.items + survey->wires.count && count < MOST_MEMBERS; wire++) {
+        struct clock clock = {.wire = wire};
+        clock.period = ps_wire_period(wire, &clock.duty);
+        if (clock.period > 0 && (given->how ? wire == given_wire
+                                            : duty_error(clock.duty) < DUTY_TOLERANCE &&
+                                                  clock.period < LONGEST_PERIOD_PS))
+            clocks[count++] = clock;
     }
-    // A data pair looks like a clock for as long as it repeats a word with one run of three or
-    // four.
-    size_t named = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (ps_name_sounds_like_clock(clocks[i].wire->name.text))
-            clocks[named++] = clocks[i];
+    // A data pair looks like a clock for as long as it repeats a word with one run of three or four
+    // slots, and a transmitter's own pixel clock may be 4:3 too. The names tell them apart.
+    count = prefer_clocks(clocks, count, ps_name_sounds_like_clock);
+    if (count && ps_name_sounds_like_clock(clocks[0].wire->name.text))
+        count = prefer_clocks(clocks, count, ps_name_says_lvds);
+    for (size_t i = 0; i < count && kept < MOST_GROUPS; i++) {
+        bool repeated = false;
+        for (size_t earlier = 0; earlier < kept; earlier++)
+            repeated |= repeats_clock(clocks[i].wire, clocks[earlier].wire);
+        if (!repeated)
+            clocks[kept++] = clocks[i];
     }
-    return named ? named : count;
+    return kept;
 }
 
-// Parallel signals change in one slot only, and a bit clock in every slot or between them.
+// Gives the places of some of a wire's edges, in slots after a rise of the clock, and returns their
+// number. The stride is odd, so that both rises and falls are among them.
+static size_t place_edges(const struct ps_wire *wire, const struct ps_wire *clock,
+                          double places[SAMPLE_EDGES])
+{
+    const struct ps_edge *rise = clock->edges.items, *end = rise + clock->edges.count - 2;
+    const size_t stride = (wire->edges.count / SAMPLE_EDGES + 1) | 1;
+    size_t count = 0;
+    rise += !rise->bits;
+    for (size_t i = 0; i < wire->edges.count; i += stride) {
+        const ps_time time = wire->edges.items[i].time;
+        while (rise < end && rise[2].time <= time)
+            rise += 2;
+        if (rise < end && time >= rise->time)
+            places[count++] = (double)(time - rise->time) * PS_SLOTS /
+                              (double)PS_MAX(rise[2].time - rise->time, 1);
+    }
+    return count;
+}
+
+// Whether a wire carries seven bits to a clock. A parallel signal changes in one slot only. A bit
+// clock has a period of one or two slots, which is under 0.4 of the clock's.
 static bool is_serial(const struct ps_wire *wire, const struct clock *clock)
 {
-    const struct ps_edge *rise = clock->wire->edges.items,
-                         *end = rise + clock->wire->edges.count - 2;
-    size_t on_grid = 0, seen = 0;
-    unsigned slots = 0;
-    double duty, drift = 0;
-    const double own_period = ps_wire_period(wire, &duty);
-    if (wire == clock->wire || wire->slice.width != 1 ||
-        (own_period > 0 && own_period < 0.4 * clock->period) || same_edges(wire, clock->wire))
+    double duty, places[SAMPLE_EDGES], sine = 0, cosine = 0;
+    if (wire == clock->wire || wire->slice.width != 1 || wire->edges.count < FEWEST_EDGES ||
+        clock->period == 0)
         return false;
-    rise += !rise->bits;
-    for (const struct ps_edge *edge = wire->edges.items;
-         edge < wire->edges.items + wire->edges.count; edge++) {
-        while (rise < end && rise[2].time <= edge->time)
-            rise += 2;
-        if (rise >= end || edge->time < rise->time)
-            continue;
-        // Skew moves all of a pair's edges alike, so the grid is taken from its first.
-        const double place = (double)(edge->time - rise->time) * PS_SLOTS /
-                             (double)PS_MAX(rise[2].time - rise->time, 1);
-        drift = seen++ ? drift : place - round(place);
-        on_grid += fabs(place - drift - round(place - drift)) < 0.4;
-        slots |= 1U << (lround(place - drift) + PS_SLOTS) % PS_SLOTS;
+    const double own_period = ps_wire_period(wire, &duty);
+    if ((own_period > 0 && own_period < 0.4 * clock->period) || same_edges(wire, clock->wire))
+        return false;
+    const size_t count = place_edges(wire, clock->wire, places);
+    // Skew moves all the edges of a pair alike, so the grid is put at their mean phase.
+    for (size_t i = 0; i < count; i++) {
+        sine += sin(2 * M_PI * places[i]);
+        cosine += cos(2 * M_PI * places[i]);
     }
-    return seen >= FEWEST_EDGES && on_grid > seen * 9 / 10 && __builtin_popcount(slots) > 1;
+    const double skew = atan2(sine, cosine) / (2 * M_PI);
+    size_t on_grid = 0, in_slot[PS_SLOTS] = {0}, most_in_one = 0;
+    for (size_t i = 0; i < count; i++) {
+        const long slot = lround(places[i] - skew);
+        const size_t in_this = ++in_slot[(slot + PS_SLOTS) % PS_SLOTS];
+        on_grid += fabs(places[i] - skew - (double)slot) < GRID_TOLERANCE;
+        most_in_one = PS_MAX(most_in_one, in_this);
+    }
+    return count >= FEWEST_EDGES && on_grid > count * 9 / 10 && most_in_one < count;
 }
 
-// Whether slot 0 is high for runs of one length, as DE is.
+// Whether slot 0 is high for runs of one length, as DE is. Two runs may differ from the one before:
+// the first, which the chunk may cut short, and the first whole one.
 static bool carries_de(const struct ps_wire *wire, const struct clock *clock)
 {
     size_t next = 0, run = 0, last_run = 0, equal = 0, unequal = 0;
@@ -145,7 +212,7 @@ static bool carries_de(const struct ps_wire *wire, const struct clock *clock)
              next++)
             level = wire->edges.items[next].bits;
         if (run && !level) {
-            *(run == last_run && run >= 16 ? &equal : &unequal) += 1;
+            *(run == last_run && run >= SHORTEST_LINE ? &equal : &unequal) += 1;
             last_run = run;
         }
         run = level ? run + 1 : 0;
@@ -162,12 +229,14 @@ static bool is_clock(const struct ps_wire *wire, const struct clock *clocks, siz
     return false;
 }
 
+// A link has three or four pairs in each of one or two channels.
 static bool is_whole(size_t pairs)
 {
     return pairs == 3 || pairs == 4 || pairs == 6 || pairs == 8;
 }
 
-// An analyser's channels are one family, with unused ones and perhaps both legs among them.
+// Removes what is not a data pair. The channels of a logic analyser are all one family, which
+// includes the clock, unused channels, and perhaps both legs of each pair.
 static void prune(struct group *group, const struct clock *clocks, size_t clock_count)
 {
     size_t kept = 0, clock_legs = 0;
@@ -221,6 +290,54 @@ static size_t find_groups(const struct ps_survey *survey, const struct clock *cl
     return count;
 }
 
+static bool is_listed(const struct ps_wire *wire, const struct group *groups, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(wire->stem.text, groups[i].members[0]->stem.text) == 0)
+            return true;
+    }
+    return false;
+}
+
+// Adds the families that only their names show to be data pairs. With no group so far, they must be
+// named as a link's. With one, they must be named as its other channel.
+static size_t add_named_groups(const struct ps_survey *survey, const struct clock *clocks,
+                               size_t clock_count, struct group groups[MOST_GROUPS], size_t count)
+{
+    const char *partner = count ? groups[0].members[0]->stem.text : NULL;
+    for (const struct ps_wire *wire = survey->wires.items;
+         wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
+        if (wire->slice.width != 1 || wire->index < 0 || is_listed(wire, groups, count) ||
+            ps_name_sounds_like_clock(wire->name.text) ||
+            !(partner ? compare_channels(wire->stem.text, partner) != 0
+                      : ps_name_says_main_link(wire->name.text)))
+            continue;
+        struct group *group = &groups[count];
+        group->numbered = true;
+        group->count = ps_survey_family(survey, wire, group->members, MOST_MEMBERS);
+        if (group->count > MOST_MEMBERS)
+            continue;
+        prune(group, clocks, clock_count);
+        count += is_whole(group->count);
+    }
+    return count;
+}
+
+// Adds the clock pairs that never run. With no clock so far, they must be named as LVDS clocks.
+// With one, they must be named as the clock of its other channel.
+static size_t add_idle_clocks(const struct ps_survey *survey, struct clock *clocks, size_t count)
+{
+    const char *partner = count ? clocks[0].wire->name.text : NULL;
+    for (const struct ps_wire *wire = survey->wires.items;
+         wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
+        const char *name = wire->name.text;
+        if (wire->slice.width == 1 && ps_wire_is_idle(wire) && ps_name_sounds_like_clock(name) &&
+            (partner ? compare_channels(name, partner) != 0 : ps_name_says_lvds(name)))
+            clocks[count++] = (struct clock){.wire = wire};
+    }
+    return count;
+}
+
 // Moves the one wire that carries DE to the third place.
 static bool order_by_de(struct group *group, const struct clock *clock)
 {
@@ -240,12 +357,12 @@ static bool order_by_de(struct group *group, const struct clock *clock)
     return found == 1;
 }
 
-static void suggest(struct ps_survey *survey, const struct clock *clock,
+static void suggest(struct ps_error *question, const struct clock *clock,
                     const struct ps_wire *const *first, const struct ps_wire *const *second,
                     size_t pairs)
 {
-    char *text = survey->doubt.message;
-    const size_t size = sizeof survey->doubt.message;
+    char *text = question->message;
+    const size_t size = sizeof question->message;
     ps_append(text, size, "\n  --signal 'clk=%s'", clock->wire->name.text);
     for (int channel = 0; channel < (second ? 2 : 1); channel++) {
         for (size_t pair = 0; pair < pairs; pair++)
@@ -259,68 +376,172 @@ static void bind_channel(struct ps_bindings *bindings, const struct ps_survey *s
                          const struct clock *clock, const struct group *group)
 {
     ps_bind_wire(bindings, survey, ps_pair_role(channel, PS_CLOCK_PAIR), clock->wire,
-                 "by its 4:3 shape");
+                 clock->period > 0 ? "by its 4:3 shape" : "by its name");
     for (size_t pair = 0; pair < group->count; pair++)
         ps_bind_wire(bindings, survey, ps_pair_role(channel, (int)pair), group->members[pair],
-                     group->numbered ? "by its edges and its number"
-                     : pair == 2     ? "by the DE that it carries"
-                                     : "by its edges, in the order of the file");
+                     ps_wire_is_idle(group->members[pair]) ? "by its name and its number"
+                     : group->numbered                     ? "by its edges and its number"
+                     : pair == 2                           ? "by the DE that it carries"
+                                 : "by its edges, in the order of the file");
 }
 
-// Of many families, one with a telling name beats the transmitter's insides.
-static size_t keep_promising(struct group *groups, size_t count)
+static bool is_outside_other_blocks(const char *name)
+{
+    return !ps_name_is_in_other_block(name);
+}
+
+// Keeps the groups whose names pass a test, unless none does.
+static size_t prefer_groups(struct group *groups, size_t count, bool (*test)(const char *name))
 {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        if (ps_name_is_promising(groups[i].members[0]->name.text))
+        if (test(groups[i].members[0]->name.text))
             groups[kept++] = groups[i];
     }
     return kept ? kept : count;
 }
 
-void ps_find_lvds(struct ps_survey *survey, struct ps_bindings *bindings)
-{
-    struct clock clocks[MOST_GROUPS];
+// The clocks and the groups of data pairs that one chunk shows.
+struct candidates {
+    struct clock clocks[MOST_MEMBERS];
     struct group groups[MOST_GROUPS];
-    const size_t clock_count = find_clocks(survey, bindings, clocks);
-    const size_t count =
-        clock_count ? keep_promising(groups, find_groups(survey, clocks, clock_count, groups)) : 0;
-    if (count == 0 || (!groups[0].numbered && !order_by_de(&groups[0], clocks))) {
-        if (clock_count && ps_name_sounds_like_clock(clocks[0].wire->name.text))
-            ps_error_set(&survey->doubt,
-                         "%s looks like an LVDS clock, but its data pairs are not clear. Name "
-                         "them, with d3 too for 24 bits:\n  "
-                         "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME",
-                         clocks[0].wire->name.text, clocks[0].wire->name.text);
-        return;
+    size_t clock_count, group_count;
+};
+
+// Returns the score, without the point for being bound.
+static int score(const struct candidates *found)
+{
+    int moving = 0, most_in_one = 0;
+    for (size_t i = 0; i < found->group_count; i++) {
+        int in_group = 0;
+        for (size_t pair = 0; pair < found->groups[i].count; pair++)
+            in_group += is_serial(found->groups[i].members[pair], found->clocks);
+        moving += in_group;
+        most_in_one = PS_MAX(most_in_one, in_group);
     }
+    // DE and the syncs are all on one pair, so a second pair that moves carries pixels.
+    return 2 * moving + (most_in_one > 1 ? PS_SCORE_DATA
+                         : moving        ? PS_SCORE_CONTROL
+                                         : PS_SCORE_CLOCK);
+}
+
+static bool bind_if_clear(const struct ps_survey *survey, const struct candidates *found,
+                          struct ps_bindings *bindings)
+{
+    const struct clock *clocks = found->clocks;
+    const struct group *groups = found->groups;
+    const size_t count = found->group_count;
     const int order = count == 2 ? compare_channels(groups[0].members[0]->stem.text,
                                                     groups[1].members[0]->stem.text)
                                  : 0;
-    const int clock_order =
-        clock_count == 2 ? compare_channels(clocks[0].wire->name.text, clocks[1].wire->name.text)
-                         : 0;
-    if ((count == 1 || order) && groups[0].count <= PS_DATA_PAIRS &&
-        groups[count - 1].count <= PS_DATA_PAIRS && (clock_count == 1 || clock_order)) {
-        for (size_t channel = 0; channel < count; channel++)
-            bind_channel(bindings, survey, (int)channel,
-                         &clocks[clock_order ? channel ^ (clock_order > 0) : 0],
-                         &groups[channel ^ (order > 0)]);
-        return;
-    }
-    ps_error_set(&survey->doubt,
+    const int clock_order = found->clock_count == 2 ? compare_channels(clocks[0].wire->name.text,
+                                                                       clocks[1].wire->name.text)
+                                                    : 0;
+    // A second clock with no pairs of its own would be half a channel, dropped in silence.
+    if (!(count == 1 || order) || groups[0].count > PS_DATA_PAIRS ||
+        groups[count - 1].count > PS_DATA_PAIRS ||
+        !(found->clock_count == 1 || (clock_order && count == 2)))
+        return false;
+    for (size_t channel = 0; channel < count; channel++)
+        bind_channel(bindings, survey, (int)channel,
+                     &clocks[clock_order ? channel ^ (clock_order > 0) : 0],
+                     &groups[channel ^ (order > 0)]);
+    return true;
+}
+
+static void ask_which(const struct candidates *found, struct ps_error *question)
+{
+    const struct clock *clocks = found->clocks;
+    const struct group *groups = found->groups;
+    ps_error_set(question,
                  "it holds LVDS, but the names do not say which %s. Add one of "
                  "these lines to the command:",
                  groups[0].count > PS_DATA_PAIRS ? "pairs belong to which channel"
                                                  : "signals are meant");
-    for (const struct group *group = groups; group < groups + count; group++) {
+    for (const struct group *group = groups; group < groups + found->group_count; group++) {
         const size_t half = group->count / 2;
         for (const struct clock *clock = clocks;
-             clock < clocks + clock_count && group->count <= PS_DATA_PAIRS; clock++)
-            suggest(survey, clock, group->members, NULL, group->count);
+             clock < clocks + found->clock_count && group->count <= PS_DATA_PAIRS; clock++)
+            suggest(question, clock, group->members, NULL, group->count);
         for (size_t swap = 0; swap < 2 && group->count > PS_DATA_PAIRS; swap++)
-            suggest(survey, clocks, group->members + swap * half, group->members + !swap * half,
+            suggest(question, clocks, group->members + swap * half, group->members + !swap * half,
                     half);
     }
-    survey->ended |= clock_count == 1 || ++survey->doubtful_chunks > PATIENCE;
+}
+
+static void ask_for_pairs(const struct clock *clock, struct ps_link_match *match)
+{
+    const char *name = clock->wire->name.text;
+    if (!ps_name_sounds_like_clock(name) && duty_error(clock->duty) > LONE_DUTY_TOLERANCE)
+        return;
+    match->score = PS_SCORE_CLOCK;
+    ps_error_set(&match->question,
+                 "%s looks like an LVDS clock, but its data pairs are not clear. If it is not one, "
+                 "add --signal clk=none. Or name "
+                 "them, with d3 too for 24 bits:\n  "
+                 "--signal 'clk=%s' --signal d0=NAME --signal d1=NAME --signal d2=NAME",
+                 name, name);
+}
+
+// When the whole capture has shown no clock, pairs that are named as a link's and carry data may
+// have a clock pair that is dead. Nothing can be sampled then, so the user is told.
+static void find_without_clock(const struct ps_survey *survey, struct candidates *found,
+                               struct ps_link_match *match)
+{
+    bool moving = false;
+    found->clock_count = add_idle_clocks(survey, found->clocks, 0);
+    if (found->clock_count == 0)
+        return;
+    found->group_count =
+        add_named_groups(survey, found->clocks, found->clock_count, found->groups, 0);
+    for (size_t i = 0; i < found->group_count; i++) {
+        for (size_t pair = 0; pair < found->groups[i].count; pair++)
+            moving |= !ps_wire_is_idle(found->groups[i].members[pair]);
+    }
+    if (!moving)
+        return;
+    match->score = PS_SCORE_NAMES;
+    ps_error_set(&match->question,
+                 "%s never moves, though LVDS pairs carry data: the clock pair is open or stuck, "
+                 "or it is another signal. To judge it as it is, add:",
+                 found->clocks->wire->name.text);
+    suggest(&match->question, found->clocks, found->groups->members, NULL,
+            PS_MIN(found->groups->count, PS_DATA_PAIRS));
+}
+
+void ps_find_lvds(const struct ps_survey *survey, struct ps_link_match *match)
+{
+    struct candidates found = {.clock_count = 0};
+    struct clock *clocks = found.clocks;
+    struct group *groups = found.groups;
+    found.clock_count = find_clocks(survey, &match->bindings, clocks);
+    if (found.clock_count == 0) {
+        if (survey->ended)
+            find_without_clock(survey, &found, match);
+        return;
+    }
+    // A dump of a whole design has copies of the pairs inside the transmitter, and other buses too.
+    found.group_count = find_groups(survey, clocks, found.clock_count, groups);
+    found.group_count = prefer_groups(groups, found.group_count, is_outside_other_blocks);
+    found.group_count = prefer_groups(groups, found.group_count, ps_name_is_promising);
+    if (found.group_count == 0 ||
+        (found.group_count == 1 && groups[0].numbered && found.clock_count == 2))
+        found.group_count =
+            add_named_groups(survey, clocks, found.clock_count, groups, found.group_count);
+    if (found.group_count == 0 || (!groups[0].numbered && !order_by_de(&groups[0], clocks))) {
+        ask_for_pairs(clocks, match);
+        return;
+    }
+    // Two channels share one clock only if the second has no clock pair of its own.
+    if (found.group_count == 2 && found.clock_count == 1 && !match->bindings.roles[PS_ROLE_CLK].how)
+        found.clock_count = add_idle_clocks(survey, clocks, 1);
+    match->score = score(&found);
+    if (bind_if_clear(survey, &found, &match->bindings)) {
+        match->score++;
+        return;
+    }
+    ask_which(&found, &match->question);
+    // One of several unnamed clocks may be a data pair, as any chunk with a single clock will show.
+    if (found.clock_count > 1 && !ps_name_sounds_like_clock(clocks[0].wire->name.text))
+        match->score = PS_SCORE_CONTROL;
 }

@@ -1,234 +1,232 @@
 #include "signals/signal_finder.h"
 
 #include "base/text.h"
-#include "edp/codec/aux_wire.h"
-#include "lvds/decode/ddc_monitor.h"
-#include "signals/signal_names.h"
-#include "signals/survey.h"
+#include "signals/find_by_name.h"
+#include "signals/find_sideband.h"
+#include "signals/link_match.h"
+#include "signals/missed_link.h"
 #include "trace/trace_file.h"
 
-// Some 130 million changes.
-enum { MOST_CHUNKS = 1000, MOST_SLOW_WIRES = 12 };
-
-struct aux_listener {
-    struct ps_aux_decoder decoder;
-    size_t messages;
-    ps_time starts[2]; // of the first
+enum {
+    // Once data has been seen, the survey reads this many more chunks for a better match, since a
+    // pair or a channel may start later than the rest. That is 3 million changes: the vertical
+    // blanking of a 1080p link ten times over, and about a tenth of a second of work.
+    CHUNKS_TO_IMPROVE = 24,
+    // Each pass reads the whole file, so there are no more than this. They cover 6,400 wires.
+    MOST_PASSES = 8,
 };
 
-static struct ps_slice whole(const struct ps_trace *trace, size_t signal)
+struct search {
+    struct ps_trace *trace;
+    const struct ps_bindings *given;
+    struct ps_bindings connector; // what was given, and the fast signals of a "connector" scope
+    struct ps_survey first_pass;  // kept, to compare the signals that have a role's name
+    struct ps_link_match lvds, edp, latest;
+    struct ps_sideband_search sideband;
+    struct ps_link_signs signs;
+};
+
+static struct ps_link_match *best_match(struct search *search)
 {
-    return (struct ps_slice){signal, 0, trace->signals.items[signal].width};
+    return search->edp.score > search->lvds.score ? &search->edp : &search->lvds;
 }
 
-static bool behave_alike(const struct ps_survey *survey, struct ps_slice a, struct ps_slice b)
+// Returns true if this chunk gives a better match than any before.
+static bool improve(struct search *search, const struct ps_survey *survey,
+                    void (*find)(const struct ps_survey *survey, struct ps_link_match *match),
+                    struct ps_link_match *best)
 {
-    const struct ps_wire *first = ps_survey_wire(survey, a), *second = ps_survey_wire(survey, b);
-    return survey->trace->signals.items[a.signal].net ==
-               survey->trace->signals.items[b.signal].net ||
-           (first && second && first->fingerprint == second->fingerprint);
-}
-
-// Binds the open roles in a range that have names this good. Two different signals for one role are
-// an error.
-static bool bind_names(struct ps_bindings *bindings, const struct ps_survey *survey,
-                       enum ps_name_fit wanted, enum ps_role first, enum ps_role end,
-                       struct ps_error *error)
-{
-    const struct ps_trace *trace = survey->trace;
-    bool fresh[PS_ROLE_COUNT] = {false};
-    for (size_t i = 0; i < trace->signals.count; i++) {
-        const struct ps_signal *signal = &trace->signals.items[i];
-        enum ps_role role;
-        if (ps_name_role(signal->name, &role) != wanted || role < first || role >= end ||
-            !ps_role_takes(role, signal, signal->width))
-            continue;
-        const bool negative = ps_name_has_word(signal->name, "n neg");
-        if (negative && !ps_survey_wire(survey, whole(trace, i)))
-            continue;
-        const struct ps_binding *binding = &bindings->roles[role];
-        if (fresh[role] && !behave_alike(survey, binding->slice, whole(trace, i)))
-            return ps_fail(error,
-                           "two different signals could be %s. Add one of these to the command:\n  "
-                           "--signal '%s=%s'\n  --signal '%s=%.200s'",
-                           ps_role_name(role), ps_role_name(role), binding->name,
-                           ps_role_name(role), signal->name);
-        fresh[role] |= !binding->how;
-        ps_bind(bindings, trace, role, whole(trace, i), negative, "by its name");
-    }
+    search->latest = (struct ps_link_match){.bindings = *search->given};
+    find(survey, &search->latest);
+    if (search->latest.score <= best->score)
+        return false;
+    *best = search->latest;
     return true;
 }
 
-static void listen_for_aux(const struct ps_survey *survey, struct aux_listener *listeners)
+// AUX and DDC are used before the video starts. So a link that was given is still followed until it
+// carries data, as long as one of them is unknown.
+static bool given_link_is_enough(const struct search *search, const struct ps_survey *survey)
 {
-    for (size_t i = 0; i < survey->wires.count; i++) {
-        const struct ps_wire *wire = &survey->wires.items[i];
-        struct ps_aux_message message;
-        for (size_t edge = 0; wire->slice.width == 1 && edge <= wire->edges.count; edge++) {
-            const bool ended =
-                edge < wire->edges.count
-                    ? ps_aux_decode(&listeners[i].decoder, wire->edges.items[edge].time,
-                                    wire->edges.items[edge].bits ? PS_HIGH : PS_LOW, &message)
-                    : survey->ended && ps_aux_poll(&listeners[i].decoder, PS_NEVER, &message);
-            if (!ended || message.problem || message.half_bit_ps <= 1e5)
-                continue;
-            if (listeners[i].messages++ < PS_COUNT(listeners[i].starts))
-                listeners[i].starts[listeners[i].messages - 1] = message.start;
-        }
-    }
+    const struct ps_binding *roles = search->given->roles;
+    const struct ps_binding *data =
+        roles[PS_ROLE_LANE0].used ? &roles[PS_ROLE_LANE0] : &roles[PS_ROLE_D2];
+    const struct ps_wire *wire = data->used ? ps_survey_wire(survey, data->slice) : NULL;
+    return data->used &&
+           (!wire || wire->was_fast_data || roles[PS_ROLE_AUX].how || roles[PS_ROLE_SCL].how);
 }
 
-// Whether the second's first message is the reply to the first's, and the first does not have it.
-static bool answers(const struct aux_listener *asking, const struct aux_listener *answering)
+static bool run_pass(struct search *search, struct ps_survey *survey, struct ps_error *error)
 {
-    const ps_time apart = 20 * PS_US, delay = answering->starts[0] - asking->starts[0];
-    return asking->messages && answering->messages && delay > apart && delay < PS_MS &&
-           (asking->messages == 1 || asking->starts[1] - answering->starts[0] > apart);
-}
-
-// The pair itself has both ends' messages, so it beats either end's driver.
-static void bind_aux(const struct ps_survey *survey, const struct aux_listener *listeners,
-                     struct ps_bindings *bindings)
-{
-    size_t best = 0;
-    for (size_t i = 0; i < survey->wires.count; i++)
-        best = listeners[i].messages > listeners[best].messages ? i : best;
-    if (listeners[best].messages == 0)
-        return;
-    ps_bind_wire(bindings, survey, PS_ROLE_AUX, &survey->wires.items[best],
-                 "by its Manchester messages");
-    struct ps_binding *binding = &bindings->roles[PS_ROLE_AUX];
-    for (size_t i = 0; i < survey->wires.count && !binding->partner.width; i++) {
-        const struct ps_wire *wire = &survey->wires.items[i];
-        if (wire->negative != binding->inverted ||
-            !(answers(&listeners[best], &listeners[i]) || answers(&listeners[i], &listeners[best])))
-            continue;
-        binding->partner = wire->slice;
-        binding->how = "by their Manchester messages, one direction on each";
-        PS_APPEND(binding->name, " and %s", wire->name.text);
-    }
-}
-
-static bool reads_edid(const struct ps_wire *scl, const struct ps_wire *sda)
-{
-    struct ps_journal journal = {0};
-    struct ps_edid_snoop edid = {0};
-    struct ps_ddc_log log = {0};
-    struct ps_ddc_monitor monitor = {&journal, &edid, .log = &log};
-    const struct ps_edge *clock = scl->edges.items, *data = sda->edges.items;
-    const struct ps_edge *clock_end = clock + scl->edges.count, *data_end = data + sda->edges.count;
-    while (clock < clock_end && data < data_end) {
-        const bool is_clock = clock->time <= data->time;
-        const struct ps_edge *edge = is_clock ? clock++ : data++;
-        ps_ddc_monitor_pin(&monitor,
-                           &(struct ps_pin_change){edge->time, is_clock ? PS_ROLE_SCL : PS_ROLE_SDA,
-                                                   edge->bits ? PS_HIGH : PS_LOW, 0});
-    }
-    ps_ddc_monitor_finish(&monitor);
-    size_t addressed = 0;
-    for (size_t i = 0; i < log.transfers.count; i++)
-        addressed += log.transfers.items[i].address == PS_I2C_EDID;
-    const bool found = addressed && 4 * addressed >= log.transfers.count;
-    free(log.transfers.items);
-    ps_journal_free(&journal);
-    return found;
-}
-
-static void find_ddc(const struct ps_survey *survey, struct ps_bindings *bindings)
-{
-    const struct ps_wire *slow[MOST_SLOW_WIRES];
-    size_t count = 0;
-    for (const struct ps_wire *wire = survey->wires.items;
-         wire < survey->wires.items + survey->wires.count && count < MOST_SLOW_WIRES; wire++) {
-        const size_t edges = wire->edges.count;
-        if (wire->slice.width == 1 && edges >= 8 &&
-            (wire->edges.items[edges - 1].time - wire->edges.items[0].time) / (ps_time)edges >
-                400 * PS_NS)
-            slow[count++] = wire;
-    }
-    for (size_t pair = 0; pair < count * count && !bindings->roles[PS_ROLE_SCL].how; pair++) {
-        if (pair / count != pair % count && reads_edid(slow[pair / count], slow[pair % count])) {
-            ps_bind_wire(bindings, survey, PS_ROLE_SCL, slow[pair / count],
-                         "by the EDID read that it clocks");
-            ps_bind_wire(bindings, survey, PS_ROLE_SDA, slow[pair % count],
-                         "by the EDID read that it carries");
-        }
-    }
-}
-
-// What is found by behaviour goes to `found`, to be used for the roles that exact names leave open.
-static bool watch(struct ps_survey *survey, struct ps_bindings *bindings, struct ps_bindings *found,
-                  struct ps_error *error)
-{
-    struct aux_listener *listeners = ps_allocate(survey->wires.count + 1, sizeof *listeners);
+    const struct ps_binding *given = search->given->roles;
+    const bool link_is_given = ps_bindings_have_link(search->given);
     bool read = true;
-    for (int chunk = 0; chunk < MOST_CHUNKS && !survey->ended &&
-                        (chunk == 0 || !ps_bindings_have_link(bindings)) &&
-                        (read = ps_survey_next_chunk(survey, error));
-         chunk++) {
-        listen_for_aux(survey, listeners);
-        find_ddc(survey, found);
-        if (!ps_bindings_have_link(bindings) && !bindings->roles[PS_ROLE_LANE0].how)
-            ps_find_lvds(survey, bindings);
-        if (!ps_bindings_have_link(bindings) && !bindings->roles[PS_ROLE_CLK].how)
-            ps_find_edp(survey, bindings);
+    for (int since_best = 0; !survey->ended && (read = ps_survey_next_chunk(survey, error));
+         since_best++) {
+        ps_sideband_search(&search->sideband, survey);
+        if (link_is_given) {
+            if (given_link_is_enough(search, survey))
+                break;
+            continue;
+        }
+        if (!given[PS_ROLE_LANE0].how && improve(search, survey, ps_find_lvds, &search->lvds))
+            since_best = 0;
+        if (!given[PS_ROLE_CLK].how && improve(search, survey, ps_find_edp, &search->edp))
+            since_best = 0;
+        if (best_match(search)->score >= PS_SCORE_DATA && since_best >= CHUNKS_TO_IMPROVE)
+            break;
     }
-    bind_aux(survey, listeners, found);
-    free(listeners);
+    ps_sideband_search_finish(&search->sideband, survey);
+    ps_note_link_signs(&search->signs, survey);
+    return read && ps_trace_rewind(search->trace, error);
+}
+
+static bool survey_trace(struct search *search, struct ps_error *error)
+{
+    ps_survey_start(&search->first_pass, search->trace, 0);
+    bool read = run_pass(search, &search->first_pass, error);
+    for (size_t pass = 1;
+         read && pass < MOST_PASSES && search->signs.unwatched &&
+         !ps_bindings_have_link(search->given) && best_match(search)->score < PS_SCORE_CONTROL;
+         pass++) {
+        struct ps_survey survey = {0};
+        ps_survey_start(&survey, search->trace, pass);
+        read = run_pass(search, &survey, error);
+        ps_survey_free(&survey);
+    }
     return read;
 }
 
-static bool settle(struct ps_survey *survey, struct ps_bindings *bindings,
-                   const struct ps_bindings *found, struct ps_error *error)
+static bool ask_which_link(const struct ps_bindings *a, const struct ps_bindings *b,
+                           struct ps_error *error)
 {
-    if (!bind_names(bindings, survey, PS_NAME_EXACT, 0, PS_SLOW_ROLE_COUNT, error))
-        return false;
-    for (enum ps_role role = 0; role < PS_SLOW_ROLE_COUNT; role++)
-        bindings->roles[role] =
-            bindings->roles[role].how ? bindings->roles[role] : found->roles[role];
-    if (!bind_names(bindings, survey, PS_NAME_SYNONYM, 0, PS_SLOW_ROLE_COUNT, error))
-        return false;
-    if (ps_bindings_have_link(bindings))
-        return true;
-    // A link that is too broken to be known by its behaviour may still have the roles' own names.
-    struct ps_bindings named = *bindings;
-    if (bind_names(&named, survey, PS_NAME_EXACT, PS_SLOW_ROLE_COUNT, PS_ROLE_COUNT,
-                   &(struct ps_error){""}) &&
-        ps_bindings_have_link(&named)) {
-        *bindings = named;
-        return true;
+    ps_error_set(error, "it holds two links. Add one of these lines to the command:");
+    for (int second = 0; second < 2; second++) {
+        PS_APPEND(error->message, "\n ");
+        for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+            const struct ps_binding *binding = &(second ? b : a)->roles[role];
+            if (binding->used && ps_role_is_fast(role))
+                PS_APPEND(error->message, " --signal '%s=%s'", ps_role_name(role), binding->name);
+        }
     }
-    for (enum ps_role role = PS_SLOW_ROLE_COUNT; role < PS_ROLE_COUNT && !*survey->doubt.message;
-         role++) {
-        if (bindings->roles[role].used)
-            return ps_fail(error, "LVDS needs clk, d0, d1 and d2; eDP needs lane0, and link_clk "
-                                  "too if that is words. Name the rest with --signal");
-    }
-    *error = survey->doubt;
-    return !*survey->doubt.message;
+    return false;
 }
 
-static bool check_something_found(const struct ps_survey *survey,
-                                  const struct ps_bindings *bindings, struct ps_error *error)
+// Whether any of the data of one link's bindings is on a wire of the other's, or on a copy of it.
+static bool share_data(const struct search *search, const struct ps_bindings *a,
+                       const struct ps_bindings *b)
 {
-    const struct ps_trace *trace = survey->trace;
+    const struct ps_survey *survey = &search->first_pass;
     for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
-        if (bindings->roles[role].used)
+        const struct ps_wire *ours = a->roles[role].used && ps_role_is_fast(role)
+                                         ? ps_survey_wire(survey, a->roles[role].slice)
+                                         : NULL;
+        for (enum ps_role other = 0; ours && ours->was_fast_data && other < PS_ROLE_COUNT;
+             other++) {
+            const struct ps_wire *theirs =
+                b->roles[other].used ? ps_survey_wire(survey, b->roles[other].slice) : NULL;
+            if (theirs && theirs->fingerprint == ours->fingerprint)
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool is_bound_with_data(const struct ps_link_match *match)
+{
+    return match->score >= PS_SCORE_DATA && !*match->question.message;
+}
+
+// Whether some signal of the link moves, or could not be watched.
+static bool may_be_live(const struct search *search, const struct ps_bindings *link)
+{
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        if (!link->roles[role].used || !ps_role_is_fast(role))
+            continue;
+        const struct ps_wire *wire = ps_survey_wire(&search->first_pass, link->roles[role].slice);
+        if (!wire || !ps_wire_is_idle(wire))
             return true;
     }
-    char some[300] = "";
-    for (size_t i = 0; i < PS_MIN(trace->signals.count, 4); i++)
-        PS_APPEND(some, "%s%.60s", i ? ", " : " (", trace->signals.items[i].name);
-    return ps_fail(error,
-                   "it holds no panel link: of its %zu signals%s%s, %s an LVDS clock, an eDP lane, "
-                   "AUX or DDC, or is named like a supply or backlight pin. "
-                   "--list-signals lists them, and --signal ROLE=NAME picks one",
-                   trace->signals.count, some,
-                   trace->signals.count > 4 ? ", ...)"
-                   : *some                  ? ")"
-                                            : "",
-                   survey->left_out ? "only some could be watched; none of those behaves as"
-                                    : "none behaves as");
+    return false;
+}
+
+// A link in a "connector" scope is the one meant if it is the one that moves, or if no other does.
+static bool choose_connector(struct search *search, struct ps_bindings *bindings,
+                             struct ps_error *error)
+{
+    const struct ps_link_match *match = best_match(search);
+    const bool elsewhere = match->score >= PS_SCORE_CLOCK && !*match->question.message &&
+                           !share_data(search, &search->connector, &match->bindings) &&
+                           ps_bindings_link_signal(&match->bindings)->slice.signal !=
+                               ps_bindings_link_signal(&search->connector)->slice.signal;
+    if (elsewhere)
+        return ask_which_link(&search->connector, &match->bindings, error);
+    if (*match->question.message && !may_be_live(search, &search->connector))
+        return ps_fail(error, "%s", match->question.message);
+    *bindings = search->connector;
+    return true;
+}
+
+static bool choose_link(struct search *search, struct ps_bindings *bindings, struct ps_error *error)
+{
+    const struct ps_link_match *match = best_match(search);
+    if (ps_bindings_have_link(bindings))
+        return true;
+    if (ps_bindings_have_link(&search->connector))
+        return choose_connector(search, bindings, error);
+    if (is_bound_with_data(&search->lvds) && is_bound_with_data(&search->edp))
+        return ask_which_link(&search->lvds.bindings, &search->edp.bindings, error);
+    if (match->score && !*match->question.message) {
+        *bindings = match->bindings;
+        return true;
+    }
+    // A link that is too broken to be known by its behaviour may still have the roles' own names.
+    struct ps_bindings *named = &search->latest.bindings;
+    *named = *bindings;
+    if (ps_bind_names(named, &search->first_pass, PS_NAME_EXACT, PS_FAST_ROLES,
+                      &(struct ps_error){""}) &&
+        ps_bindings_have_link(named) && (!match->score || may_be_live(search, named))) {
+        *bindings = *named;
+        return true;
+    }
+    return !match->score || ps_fail(error, "%s", match->question.message);
+}
+
+// Exact names come first, then what was found by behaviour, and last the synonyms.
+static bool choose_slow_pins(const struct search *search, struct ps_bindings *bindings,
+                             struct ps_error *error)
+{
+    const struct ps_survey *survey = &search->first_pass;
+    if (!ps_bind_names(bindings, survey, PS_NAME_IN_CONNECTOR, PS_SLOW_ROLES, error) ||
+        !ps_bind_names(bindings, survey, PS_NAME_EXACT, PS_SLOW_ROLES, error))
+        return false;
+    for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
+        const struct ps_binding *found = &search->sideband.found.roles[role];
+        if (found->used && !bindings->roles[role].how)
+            bindings->roles[role] = *found;
+        bindings->roles[role].confirmed |= found->used;
+    }
+    return ps_bind_names(bindings, survey, PS_NAME_SYNONYM, PS_SLOW_ROLES, error);
+}
+
+static bool search_trace(struct search *search, struct ps_bindings *bindings,
+                         struct ps_error *error)
+{
+    struct ps_trace *trace = search->trace;
+    search->first_pass.trace = trace;
+    search->connector = *bindings;
+    if (!ps_bind_names(&search->connector, &search->first_pass, PS_NAME_IN_CONNECTOR, PS_FAST_ROLES,
+                       error))
+        return ps_fail_at(error, "%s", trace->path);
+    if (ps_is_connector_trace(trace, &search->connector)) {
+        *bindings = search->connector;
+        return choose_slow_pins(search, bindings, error) || ps_fail_at(error, "%s", trace->path);
+    }
+    return survey_trace(search, error) &&
+           ((choose_link(search, bindings, error) && choose_slow_pins(search, bindings, error) &&
+             (ps_bindings_have_link(bindings) ||
+              ps_check_no_link_is_missed(&search->signs, trace, bindings, error))) ||
+            ps_fail_at(error, "%s", trace->path));
 }
 
 bool ps_find_signals(struct ps_trace *trace, const char *const *options, size_t option_count,
@@ -238,29 +236,16 @@ bool ps_find_signals(struct ps_trace *trace, const char *const *options, size_t 
         if (!ps_bind_option(bindings, trace, options[i], error))
             return false;
     }
-    struct ps_survey survey = {.trace = trace};
-    struct ps_bindings *found = PS_NEW(struct ps_bindings);
-    bool done = bind_names(bindings, &survey, PS_NAME_IN_CONNECTOR, 0, PS_ROLE_COUNT, error) ||
-                ps_fail_at(error, "%s", trace->path);
-    // A scope named "connector" is the whole story.
-    bool in_connector = false;
-    for (size_t i = 0; i < trace->signals.count; i++)
-        in_connector |=
-            ps_name_role(trace->signals.items[i].name, &(enum ps_role){0}) == PS_NAME_IN_CONNECTOR;
-    if (done && !in_connector) {
-        ps_survey_start(&survey, trace);
-        done = watch(&survey, bindings, found, error) &&
-               ((settle(&survey, bindings, found, error) &&
-                 check_something_found(&survey, bindings, error)) ||
-                ps_fail_at(error, "%s", trace->path)) &&
-               ps_trace_rewind(trace, error);
-    }
+    struct search *search = PS_NEW(struct search);
+    search->trace = trace;
+    search->given = bindings;
+    const bool found = search_trace(search, bindings, error);
+    ps_survey_free(&search->first_pass);
+    free(search);
     struct ps_binding *second_clock = &bindings->roles[PS_ROLE_CLK_B];
     if (bindings->roles[PS_ROLE_D0_B].used && !second_clock->how) {
         *second_clock = bindings->roles[PS_ROLE_CLK];
         second_clock->how = "shared with the first channel";
     }
-    ps_survey_free(&survey);
-    free(found);
-    return done;
+    return found;
 }

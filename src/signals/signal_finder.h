@@ -1,5 +1,5 @@
-// Finds the connector's pins among a capture's signals: by what the user says, then by exact names,
-// then by behaviour, and last by the usual synonyms.
+// Finds the connector's pins among a capture's signals. What the user says comes first. The main
+// link is then found by its behaviour, and the slow pins by exact names, behaviour and synonyms.
 #pragma once
 
 #include "signals/binding.h"

@@ -10,7 +10,7 @@
 // Words that say whose pin it is, or which way it points, and not what it is.
 #define FILLERS "i o io in out p pos n neg q r w pin pad sig lcd panel edp dp lvds tb ch volts"
 
-// Each as it reads with its words run together.
+// Each synonym is written with its words run together, so "blen" matches BL_EN too.
 static const char *const synonyms[PS_ROLE_COUNT] = {
     [PS_ROLE_VDD] = "vdd lcdvdd lcdvcc envdd vdden vddon vcc vccen 3v3 pwren poweren pwr power",
     [PS_ROLE_VLED] = "vled vbl blpwr blpower blvcc ledvcc ledpwr",
@@ -67,13 +67,21 @@ bool ps_name_has_word(const char *name, const char *words)
     return false;
 }
 
+// Whether the innermost scope is named "connector", and nothing longer.
+static bool is_in_connector(const char *name)
+{
+    static const char scope[] = "connector.";
+    const size_t length = sizeof scope - 1, before = (size_t)(ps_name_leaf(name) - name);
+    return before >= length && strncmp(name + before - length, scope, length) == 0 &&
+           (before == length || name[before - length - 1] == '.');
+}
+
 enum ps_name_fit ps_name_role(const char *name, enum ps_role *role)
 {
     const char *at = ps_name_leaf(name);
     *role = ps_role_named(at);
     if (*role != PS_ROLE_COUNT)
-        return at - name >= 10 && strncmp(at - 10, "connector.", 10) == 0 ? PS_NAME_IN_CONNECTOR
-                                                                          : PS_NAME_EXACT;
+        return is_in_connector(name) ? PS_NAME_IN_CONNECTOR : PS_NAME_EXACT;
     char joined[64] = "";
     for (size_t length; (length = next_word(&at)); at += length) {
         // Only a CSV's reader scales millivolts, and it knows them by their brackets.
@@ -105,9 +113,54 @@ bool ps_name_is_promising(const char *name)
     return has_part(name, "lvds lane aux edp dp_ _p ldi serial");
 }
 
+bool ps_name_says_lvds(const char *name)
+{
+    return has_part(name, "lvds txout rxin") || ps_name_has_word(name, "ldi oldi");
+}
+
+bool ps_name_says_main_link(const char *name)
+{
+    return ps_name_says_lvds(name) || has_part(name, "lane txdata") ||
+           ps_name_has_word(name, "ml ml0 ml1 ml2 ml3");
+}
+
+bool ps_name_says_panel(const char *name)
+{
+    return has_part(name, "lcd panel edp lvds backli bkl vled ddc edid") ||
+           ps_name_has_word(name, "bl dp disp display");
+}
+
+bool ps_name_is_in_other_block(const char *name)
+{
+    static const char blocks[] =
+        "usb typec hdmi sd sdio sdcard mmc emmc pcie pci sata eth ethernet wifi fan motor servo "
+        "buzzer audio codec cam camera cpu ddr dram uart spi jtag rtc";
+    bool other = false;
+    const char *leaf = ps_name_leaf(name);
+    size_t length;
+    // The innermost scope that says anything decides, as in tb.usb_dock.panel.vdd.
+    for (const char *at = name; (length = next_word(&at)) && at < leaf; at += length) {
+        size_t letters = length;
+        while (letters && isdigit((unsigned char)at[letters - 1]))
+            letters--;
+        if (is_among(at, letters, blocks))
+            other = true;
+        else if (is_among(at, letters, "lcd panel edp lvds dp disp display backlight bl"))
+            other = false;
+    }
+    return other && !ps_name_says_panel(name);
+}
+
+bool ps_names_share_scope(const char *a, const char *b)
+{
+    const size_t length = (size_t)(ps_name_leaf(a) - a);
+    return length == (size_t)(ps_name_leaf(b) - b) && strncmp(a, b, length) == 0;
+}
+
 bool ps_name_sounds_like_clock(const char *name)
 {
-    return has_part(name, "clk clock ck");
+    return has_part(name, "clk clock ck") ||
+           (ps_name_says_lvds(name) && ps_name_has_word(name, "c"));
 }
 
 bool ps_name_of_p_leg(const char *name, int attempt, char *twin, size_t size)
