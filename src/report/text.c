@@ -33,6 +33,9 @@ static void print_signals(const struct ps_bindings *bindings, FILE *file)
     const char *heading = "Signals";
     for (enum ps_role role = 0; role < PS_ROLE_COUNT; role++) {
         const struct ps_binding *binding = &bindings->roles[role];
+        if (*binding->passed_over)
+            fprintf(file, "Note: passed over %s, as a pin of another block\n",
+                    binding->passed_over);
         if (!binding->used)
             continue;
         fprintf(file, "%-7s %s = %s (%s)\n", heading, ps_role_name(role), binding->name,
