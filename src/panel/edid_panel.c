@@ -75,7 +75,7 @@ static void infer_edp(struct ps_panel *panel)
     if (panel->bpc == PS_UNSET && panel->info.bpc != bpc)
         ASSUME(panel, "8 bits per colour, since the EDID gives %s (panel.bpc).",
                panel->info.bpc ? "more than the model has" : "no depth");
-    if (panel->lanes != PS_UNSET && panel->rate_mbps != PS_UNSET)
+    if (panel->dpcd_stated || (panel->lanes != PS_UNSET && panel->rate_mbps != PS_UNSET))
         return;
     int lanes = ps_int_or(panel->lanes, 4), rate = ps_int_or(panel->rate_mbps, 5400);
     for (size_t i = PS_COUNT(links); i-- > 0;) {
@@ -100,6 +100,13 @@ void ps_panel_infer_link(struct ps_panel *panel)
     const bool beyond_lvds =
         mode->clock_hz > TWO_CHANNELS_HZ ||
         (mode->clock_hz > ONE_CHANNEL_HZ && (mode->h.active | ps_axis_total(&mode->h)) & 1);
+    const bool *stated = panel->has_keys_of;
+    if (panel->link == PS_UNSET && !panel->info.displayport &&
+        stated[PS_LINK_EDP] != stated[PS_LINK_LVDS]) {
+        panel->link = stated[PS_LINK_EDP] ? PS_LINK_EDP : PS_LINK_LVDS;
+        ASSUME(panel, "The link is %s, since settings of that link were given (panel.link).",
+               stated[PS_LINK_EDP] ? "eDP" : "LVDS");
+    }
     if (panel->link == PS_UNSET) {
         panel->link = panel->info.displayport || beyond_lvds ? PS_LINK_EDP : PS_LINK_LVDS;
         if (!panel->info.displayport)

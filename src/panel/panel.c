@@ -124,6 +124,17 @@ struct ps_link_text ps_panel_link_text(const struct ps_panel *panel)
     return link;
 }
 
+static void note_what_is_stated(struct ps_panel *panel, const char *name)
+{
+    for (size_t i = 0; i < ps_panel_schema.count; i++) {
+        const struct ps_key *key = &ps_panel_schema.keys[i];
+        if (strcasecmp(name, key->name) != 0 || ps_key_link(key) == PS_LINK_UNKNOWN)
+            continue;
+        panel->has_keys_of[ps_key_link(key)] = true;
+        panel->dpcd_stated |= key->offset == offsetof(struct ps_panel, dpcd_000);
+    }
+}
+
 static bool apply(struct ps_panel *panel, const struct ps_setting *setting, struct ps_error *error)
 {
     const struct section *section = section_of(setting->key);
@@ -137,6 +148,7 @@ static bool apply(struct ps_panel *panel, const struct ps_setting *setting, stru
                 panel->limits[rule].given = false;
         }
     }
+    note_what_is_stated(panel, setting->key);
     return ps_schema_apply(&ps_panel_schema, panel, setting, error);
 }
 

@@ -23,6 +23,8 @@ struct ps_panel {
     int link; // enum ps_link_type
     struct ps_path extends;
     bool from_edid; // it has no profile behind it, so its link is inferred
+    // What its settings stated, so that no guess from the EDID takes its place.
+    bool has_keys_of[PS_LINK_UNKNOWN], dpcd_stated;
     int bpc;
     struct ps_bytes edid;
     char mode[PS_TEXT_MAX];
