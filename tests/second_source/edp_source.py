@@ -217,6 +217,9 @@ class Run:
         video.open(idle, setup.first_sr == "in video" or misses_idle)
         if setup.begins == "in video":
             self.begin = self.time_of(pick.uniform(video.start, video.before_sr))
+        if setup.records == "aux":
+            # A capture of AUX alone holds one whole transaction at least, or there would be nothing to judge.
+            self.begin = min(self.begin, driver.aux.messages[-2][1] - 5 * US)
         busy_until = driver.during_video(self.time_of(video.start))
         if setup.records == "aux":
             video.run(0)
@@ -244,7 +247,9 @@ class Run:
     def end_time(self, vdd_off):
         setup, video = self.setup, self.video
         if setup.ends == "anywhere":
-            return self.pick.uniform(self.begin + 50 * US, self.link_end)
+            # The first reply that is recorded may have lost its request, so the second is the first to count on.
+            replies = [start for sender, start, _ in self.driver.aux.messages if sender and start > self.begin]
+            return self.pick.choice([*replies[2:], self.link_end]) + self.pick.uniform(-100, 100) * US
         if setup.ends == "after power-off":
             return vdd_off + 60 * MS
         if not video or setup.records == "aux":
