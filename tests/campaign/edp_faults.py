@@ -114,7 +114,7 @@ def unknown_symbols(pick, setup):
     setup.damage.append(Damage("unknown-bits", "burst", some_lanes(pick, setup), amount, transient(pick, setup)))
 
 
-@fault("edp", "scrambler-seed", lambda s: sees_both(s) and s.panel_has_assr, STREAM, part="scrambler")
+@fault("edp", "scrambler-seed", lambda s: sees_both(s) and s.panel_has_assr, STREAM, "picture", "scrambler")
 def other_seed(pick, setup):
     """There are only two seeds, so the bytes can still be read with the other."""
     setup.mistakes["other_seed"] = True
@@ -125,7 +125,7 @@ def scrambler_off(pick, setup):
     setup.mistakes["unscrambled"] = True
 
 
-@fault("edp", "framing", sees_both, STREAM)
+@fault("edp", "framing", sees_both, STREAM, "picture")
 def other_framing(pick, setup):
     setup.mistakes["other_framing"] = True
 
@@ -142,13 +142,13 @@ def sr_at_another_interval(pick, setup):
     setup.least_lines = min(2 * interval, edp_stream.SR_INTERVAL + 20) + 8
 
 
-@fault("edp", "msa", has_video, STREAM, "mode", "msa")
+@fault("edp", "msa", has_video, STREAM, "mode picture", "msa")
 def no_msa(pick, setup):
     setup.mistakes["no_msa"] = True
     setup.frames = max(setup.frames, 3)
 
 
-@fault("edp", "msa", has_video, STREAM + " mode", "mode", "msa")
+@fault("edp", "msa", has_video, STREAM + " mode", "mode picture", "msa")
 def wrong_msa_field(pick, setup):
     """A size is traded against its back porch, so that the total stays true. A line is known to a pixel or two."""
     mode, pixels, lines = setup.mode, pick.randint(8, 24), pick.randint(1, 3)
@@ -198,7 +198,7 @@ def no_fill_or_odd_units(pick, setup):
     setup.mistakes.update(pick.choice(choices))
 
 
-@fault("edp", "format", lambda s: has_video(s) and s.bpc == 8, STREAM, part="msa")
+@fault("edp", "format", lambda s: has_video(s) and s.bpc == 8, STREAM, "mode picture", "msa")
 def format_that_the_panel_lacks(pick, setup):
     """Too deep; YCbCr 4:4:4 in MISC0; or MISC1's luma-only bit."""
     kind = pick.choice(("deep", "deep", "misc0", "misc1"))
@@ -216,7 +216,7 @@ def mode_too_fast_for_the_link(pick, setup):
     setup.mode = setup.panel_mode = replace(setup.mode, clock_10khz=clock)
 
 
-@fault("edp", "wrong-panel", lambda s: not s.reads_edid and has_video(s), STREAM, STREAM + " aux")
+@fault("edp", "wrong-panel", lambda s: not s.reads_edid and has_video(s), STREAM, STREAM + " aux limits")
 def panel_takes_lvds(pick, setup):
     """Such a panel would not answer, so only a source that trains blind gets this far."""
     if setup.records == "both" or setup.mode.clock_10khz > 17000:
@@ -249,7 +249,7 @@ def write_to_a_missing_register(pick, setup):
     comes_late(pick, setup)
 
 
-@fault("edp", "short-reply", has_side_channel, "aux", part="side request")
+@fault("edp", "short-reply", has_side_channel, "aux reset", part="side request")
 def short_native_reply(pick, setup):
     setup.mistakes["short_reply"] = pick.randint(0, 2)
     comes_late(pick, setup)
@@ -282,7 +282,7 @@ def never_starts(setup):
     return sees_hpd(setup) and not setup.reads_edid
 
 
-@fault("edp", "deaf-aux", never_starts, "aux link", STREAM + " aux")
+@fault("edp", "deaf-aux", never_starts, "aux link reset", STREAM + " aux")
 def panel_never_answers(pick, setup):
     setup.mistakes["deaf"] = True
     setup.polls_before_hpd = False

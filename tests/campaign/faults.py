@@ -6,6 +6,10 @@ link     the source gets as far as sending video
 lines    the lines and frames can be told apart: DE on LVDS, and BS and BE on every lane on eDP
 bytes    eDP: each lane's bytes can be descrambled, and so VB-ID and the MSA can be read
 colours  LVDS: it is known which slot holds which colour bit
+picture  eDP: a panel would show the stream, so that there is a time when valid video starts and stops
+aux      eDP: the source and the panel go on talking on AUX
+reset    eDP: the panel started afresh. After a short power cycle, bad replies may well be its consequence
+limits   the profile is one for this link, with its datasheet's limits
 mode     the stream's timing, and what the MSA says of it, are those of the panel's mode
 
 A transient fault spoils nothing, since it has a frame to itself, with whole frames before and after it. Faults with
@@ -17,6 +21,7 @@ from second_source import power
 from second_source.setups import MS, chance
 
 FAULTS = {"lvds": [], "edp": []}
+VALID_VIDEO = "link lines bytes picture"
 
 
 @dataclass(frozen=True)
@@ -81,16 +86,15 @@ def wrong_edid_byte(pick, setup):
 @fault("lvds edp", "supply-off", lambda s: has_side_channel(s) and s.reads_edid and s.supplies, part="edid")
 def edid_read_without_supply(pick, setup):
     setup.mistakes["edid_without_supply"] = True
-    setup.reboots = False
 
 
-@fault("lvds edp", "short-power-cycle", lambda s: from_power_on(s) and s.supplies, part="power")
+@fault("lvds edp", "short-power-cycle", lambda s: from_power_on(s) and s.supplies, "limits", "reset", "power")
 def short_off_time(pick, setup):
     setup.reboots = True
     setup.intervals["vdd_off"] = pick.uniform(60, 470) * MS
 
 
-@fault("lvds edp", "power-sequence", lambda s: has_whole_session(s) and s.supplies, "link lines bytes", part="power")
+@fault("lvds edp", "power-sequence", lambda s: has_whole_session(s) and s.supplies, VALID_VIDEO, part="power")
 def broken_interval(pick, setup):
     """Each misses its limit by more than a PWM period, which is how closely the end of PWM can be placed."""
     ranges_ms = {}
@@ -115,9 +119,7 @@ def has_lit_video(setup):
     return has_video(setup) and setup.backlight
 
 
-@fault(
-    "lvds edp", "power-sequence", lambda s: has_whole_session(s) and has_lit_video(s), "link lines bytes", part="power"
-)
+@fault("lvds edp", "power-sequence", lambda s: has_whole_session(s) and has_lit_video(s), VALID_VIDEO, part="power")
 def backlight_too_close_to_video(pick, setup):
     """In frames, of which the profile asks for half."""
     setup.mistakes[pick.choice(("lit_early", "dark_late"))] = round(pick.uniform(-1, 0.25), 2)
@@ -166,12 +168,6 @@ def line_or_frame_of_another_length(pick, setup):
     setup.mistakes["odd_length"] = (setup.take_frame(), line, change)
 
 
-@fault(
-    "lvds edp",
-    "video-stops",
-    lambda s: s.link == "lvds" or has_lit_video(s),
-    "link lines bytes",
-    part="timing generator",
-)
+@fault("lvds edp", "video-stops", lambda s: s.link == "lvds" or has_lit_video(s), VALID_VIDEO, part="timing generator")
 def video_pauses(pick, setup):
     setup.mistakes["video_stops"] = (setup.take_frame(), pick.randint(4, 8))

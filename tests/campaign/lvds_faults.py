@@ -153,6 +153,6 @@ def porches_counted_in_clocks(pick, setup):
     setup.mode = replace(mode, h_front=2 * mode.h_front, h_sync=2 * mode.h_sync, h_back=2 * mode.h_back)
 
 
-@fault("lvds", "wrong-panel", lambda s: not s.reads_edid, "link " + EVERYTHING, "link " + EVERYTHING)
+@fault("lvds", "wrong-panel", lambda s: not s.reads_edid, "link " + EVERYTHING, "link limits " + EVERYTHING)
 def panel_takes_edp(pick, setup):
     setup.mistakes["other_link"] = "edp"

@@ -70,8 +70,9 @@ def judge_pair(case, report):
     for fault, other, mine, theirs in zip(case.faults, case.faults[::-1], own, own[::-1]):
         if not mine:
             return "lost", f"{fault.cause} ({fault.name}) is lost beside {other.cause}"
-        # `consequence_of` names a rule, and both faults may have findings of one rule.
-        leaders = {finding["rule"] for finding in theirs if not any(finding is same for same in mine)}
+        # `consequence_of` names only a rule. If this fault leads with that rule itself, it may mean its own finding.
+        leaders = {finding["rule"] for finding in theirs}
+        leaders -= {finding["rule"] for finding in mine if not finding["consequence_of"]}
         if any(finding["consequence_of"] in leaders for finding in mine):
             return "put under", f"{fault.cause} ({fault.name}) is put under {other.cause}"
     if len(own[0]) == 1 and own[0][0] is own[1][0] and len(own[1]) == 1:

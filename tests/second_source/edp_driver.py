@@ -176,18 +176,17 @@ class Driver:
 
     def announce(self, pattern, sent):
         """The lanes change a little before the write to DPCD 102, or a little after it."""
-        aux, setup = self.aux, self.setup
+        aux, setup, is_first = self.aux, self.setup, not self.patterns
         if setup.pattern_leads:
             self.patterns.append((aux.now, sent))
             aux.wait(0, 20)
         if pattern:
-            drive = self.drive() if pattern == 1 or setup.bursts_writes else []
-            aux.write(PATTERN, [pattern | setup.pattern_flags] + drive * setup.bursts_writes)
+            aux.write(PATTERN, [pattern | setup.pattern_flags] + self.drive() * setup.bursts_writes)
         elif "stays_in_training" not in self.mistakes:
             aux.write(PATTERN, [0])
         if not setup.pattern_leads:
             self.patterns.append((aux.now, sent))
-        if pattern == 1 and not setup.bursts_writes:
+        if is_first and not setup.bursts_writes:
             aux.write(LANE_DRIVE, self.drive())
 
     def rounds(self, goal, wait_us):
@@ -235,15 +234,21 @@ class Driver:
             self.configure()
             self.aux.hurries = self.setup.records != "aux"
             self.trained = self.train()
+            if not self.trained:
+                self.late_trouble()
+
+    def late_trouble(self):
+        """Faults that come after training do so whether or not it passed."""
+        if self.mistakes.get("trouble_comes_late"):
+            self.side_trouble()
+        if self.setup.irq == "in video" and (self.trained or "ignores_irq" in self.mistakes):
+            self.interrupt()
 
     def during_video(self, start):
         """Returns when the last of it is over."""
         aux = self.aux
         aux.now = max(aux.now, start) + 5 * US
-        if self.mistakes.get("trouble_comes_late"):
-            self.side_trouble()
-        if self.setup.irq == "in video":
-            self.interrupt()
+        self.late_trouble()
         if self.setup.checks_link_in_video:
             aux.read(LANE_STATUS, self.status(ALL_DONE)[:3])
         return aux.now
