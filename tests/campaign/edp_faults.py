@@ -7,7 +7,15 @@ stream at all.
 """
 from dataclasses import replace
 
-from campaign.faults import fault, from_power_on, has_side_channel, has_video, transient
+from campaign.faults import (
+    fault,
+    from_power_on,
+    from_then_on,
+    has_side_channel,
+    has_video,
+    has_whole_session,
+    transient,
+)
 from second_source import edp_stream
 from second_source.edp_driver import CLOCK_RECOVERED
 from second_source.edp_source import RATES
@@ -88,6 +96,12 @@ def lane_stuck_for_a_while(pick, setup):
     """On one lane of one, this would be a link that stops and starts again."""
     level = pick.choice((b"0", b"1"))
     setup.damage.append(Damage("lane-stuck", "hold", some_lanes(pick, setup), level, transient(pick, setup)))
+
+
+@fault("edp", "lane-stuck", is_wide, STREAM, "lines bytes", "lanes")
+def lane_stuck_from_mid_video(pick, setup):
+    level = pick.choice((b"0", b"1"))
+    setup.damage.append(Damage("lane-stuck", "hold", some_lanes(pick, setup), level, from_then_on(pick, setup)))
 
 
 @fault("edp", "bit-order", lambda s: has_no_status(s) and s.word_bits > 1, STREAM, "lines bytes", "lanes")
@@ -276,6 +290,13 @@ def irq_not_served(pick, setup):
 def hpd_drops(pick, setup):
     """Without VDD in the capture, this would be a power cycle."""
     setup.mistakes["hpd_drops"] = pick.uniform(2.5, 60) * MS
+
+
+@fault("edp", "unplugged", lambda s: sees_hpd(s) and has_whole_session(s) and s.supplies, "aux link", "aux", "hpd")
+def hpd_goes_in_video(pick, setup):
+    """VDD stays on for far longer than the 2 ms that make a low an unplug."""
+    setup.mistakes["hpd_goes"] = True
+    setup.irq, setup.sleeps_at_end = None, False
 
 
 def never_starts(setup):

@@ -74,6 +74,11 @@ def transient(pick, setup):
     return setup.take_frame(), round(start, 3), round(pick.uniform(start + 0.35, 1), 3)
 
 
+def from_then_on(pick, setup):
+    """From somewhere in one frame to the end of the run, as when a contact gives way."""
+    return setup.take_frame(), round(pick.random(), 3), 1e9
+
+
 def unit(setup):
     return setup.channels if setup.link == "lvds" else 1
 

@@ -6,7 +6,7 @@ bits themselves that each fault changes something, and that no single fault give
 """
 from dataclasses import replace
 
-from campaign.faults import fault, transient
+from campaign.faults import fault, from_then_on, transient
 from second_source import lvds_damage, lvds_source, lvds_words
 from second_source.setups import Invisible, chance
 from second_source.wires import Damage
@@ -37,20 +37,24 @@ def free_pairs(pick, setup, count=1, with_de=False):
 
 
 def wiring(cause, action, count, amounts):
-    """Registers a fault three times: on colour pairs, on the pair with DE, and for part of one frame."""
+    """Registers a fault four times: on colour pairs, on the pair with DE, for part of a frame, and from one on."""
 
-    def permanent(pick, setup):
+    def throughout(pick, setup):
         setup.damage.append(Damage(cause, action, free_pairs(pick, setup, count), pick.choice(amounts)))
 
-    def on_de(pick, setup):
+    def on_the_de_pair(pick, setup):
         setup.damage.append(Damage(cause, action, free_pairs(pick, setup, count, True), pick.choice(amounts)))
 
     def for_a_while(pick, setup):
         roles = free_pairs(pick, setup, count, chance(pick, 0.25))
         setup.damage.append(Damage(cause, action, roles, pick.choice(amounts), transient(pick, setup)))
 
-    for inject, spoils in ((permanent, ""), (on_de, EVERYTHING), (for_a_while, "")):
-        inject.__name__ = f"{action} {inject.__name__}".replace("on_de", "on the pair with DE")
+    def from_mid_video(pick, setup):
+        roles = free_pairs(pick, setup, count)
+        setup.damage.append(Damage(cause, action, roles, pick.choice(amounts), from_then_on(pick, setup)))
+
+    for inject, spoils in ((throughout, ""), (on_the_de_pair, EVERYTHING), (for_a_while, ""), (from_mid_video, "")):
+        inject.__name__ = f"{action} {inject.__name__}"
         fault("lvds", cause, is_defined, "lines colours", spoils)(inject)
 
 
@@ -134,6 +138,12 @@ def slots_mirrored(pick, setup):
 @fault("lvds", "de", needs="lines", spoils=EVERYTHING)
 def de_stuck_or_inverted(pick, setup):
     setup.damage.append(lvds_damage.de_damage(setup, "de", pick.choice(list(lvds_damage.DE_FAULTS.values()))))
+
+
+@fault("lvds", "video-stops", needs="lines", part="timing generator")
+def video_never_comes_back(pick, setup):
+    setup.mistakes["video_ends"] = pick.randint(4, 8)
+    setup.frames = max(setup.frames, 2)
 
 
 @fault("lvds", "channels", lambda s: s.mode.width % 2 == s.mode.h_total % 2 == 0, "lines mode", EVERYTHING)

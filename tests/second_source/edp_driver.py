@@ -251,4 +251,6 @@ class Driver:
         self.late_trouble()
         if self.setup.checks_link_in_video:
             aux.read(LANE_STATUS, self.status(ALL_DONE)[:3])
+        if "hpd_goes" in self.mistakes:
+            self.hpd.append((aux.now, b"0"))
         return aux.now

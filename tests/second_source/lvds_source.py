@@ -87,6 +87,10 @@ def profile_keys(setup):
     return {"mapping": setup.mapping, "channels": setup.panel_channels, "mirror": "on" if setup.mirror else "off"}
 
 
+def without_de(frame):
+    return {**frame, "DE": b"0" * len(frame["DE"])}
+
+
 def disturbed_frame(setup, frame, number):
     """A frame's signals, with any mistake of the timing generator that falls in it."""
     mode = setup.mode
@@ -100,8 +104,7 @@ def disturbed_frame(setup, frame, number):
             for name, levels in frame.items()
         }
     if setup.mistakes.get("video_stops", (None,))[0] == number:
-        count = setup.mistakes["video_stops"][1]
-        blank = {**frame, "DE": b"0" * len(frame["DE"])}
+        count, blank = setup.mistakes["video_stops"][1], without_de(frame)
         frame = {name: levels + blank[name] * count for name, levels in frame.items()}
     return frame
 
@@ -121,7 +124,10 @@ def run_of_frames(pick, setup, picture):
         spans.append((at, at + active))
         parts.append(disturbed_frame(setup, frame, number))
     last = pick.randrange(3 * mode.h_total, length) // setup.channels * setup.channels
-    parts += [frame] * setup.backlight + [{name: levels[:last] for name, levels in frame.items()}]
+    if "video_ends" in setup.mistakes:
+        parts += [without_de(frame)] * setup.mistakes["video_ends"]
+    else:
+        parts += [frame] * setup.backlight + [{name: levels[:last] for name, levels in frame.items()}]
     return {name: b"".join(part[name] for part in parts) for name in frame}, spans
 
 
@@ -200,8 +206,8 @@ def record(pick, setup, picture, folder):
         "before video": pick.uniform(power.first_time(setup), start),
         "in video": video + pick.uniform(0, spans[0][0] - warm_up(setup)) * pixel_ps,
     }
-    # A fault that follows the last whole frame's pixels is recorded too.
-    needed = video + (spans[-1][1] + 3 * setup.mode.h_total) * pixel_ps
+    # A frame is known to be over once DE has stayed low for some lines.
+    needed = stop if "video_ends" in setup.mistakes else video + (spans[-1][1] + 3 * setup.mode.h_total) * pixel_ps
     ends = {"in video": pick.uniform(needed, stop), "after power-off": vdd_off + 60 * MS}
     capture.write(folder / "capture.vcd", begins[setup.begins], ends[setup.ends], start)
     return Recording("capture.vcd", capture.options, setup.frames, same_pins)
