@@ -148,6 +148,7 @@ def video_never_comes_back(pick, setup):
 
 @fault("lvds", "channels", lambda s: s.mode.width % 2 == s.mode.h_total % 2 == 0, "lines mode", EVERYTHING)
 def other_number_of_channels(pick, setup):
+    setup.panel_mode = setup.mode
     setup.panel_channels = 3 - setup.channels
 
 
@@ -158,7 +159,7 @@ def has_wide_porches(setup):
 
 @fault("lvds", "porches-not-halved", has_wide_porches, "lines mode", "mode")
 def porches_counted_in_clocks(pick, setup):
-    mode = setup.panel_mode
+    mode = setup.panel_mode = setup.mode
     setup.timing_slack = 0.03
     setup.mode = replace(mode, h_front=2 * mode.h_front, h_sync=2 * mode.h_sync, h_back=2 * mode.h_back)
 

@@ -14,6 +14,9 @@ def aux_habits(pick):
 
     return {
         "aux_wire": pick.choice(("z", "z", "two-state", "two-state", "split, z", "split, two-state")),
+        "aux_is_pulled_up": chance(pick, 0.15),
+        # Half-bits then differ by up to 8 ns, which is within the 4 % that a sender is allowed.
+        "aux_jitter_ps": pick.choice((0, 0, 2 * NS)),
         "half_bits": (half_bit(), half_bit()),
         "preambles": (pick.randint(26, 32), pick.randint(26, 32)),
         "defer_share": pick.choice((0, 0, 0.15, 0.4)),
@@ -103,9 +106,11 @@ class Channel:
         self.exchange(asked, ACK + data)
 
     def record(self, capture):
-        """A two-state wire rests low, so it has no edge after STOP."""
+        """A two-state wire that rests low has no edge after STOP. A high one would feed a panel that has no VDD."""
         setup = self.setup
-        rest = b"z" if setup.aux_wire.endswith("z") else b"0"
+        level = b"1" if setup.aux_is_pulled_up and not setup.supplies else b"0"
+        rest = b"z" if setup.aux_wire.endswith("z") else level
+        jitter = setup.aux_jitter_ps * (setup.unit_ps < NS)
         is_split = setup.aux_wire.startswith("split") and setup.naming in ("named", "numbered")
         roles = ("aux", "aux_reply" if is_split else "aux")
         names = self.pick.choice((("aux_tx", "aux_rx"), ("aux_out", "aux_in"), ("dp_aux_o", "dp_aux_i")))
@@ -114,7 +119,7 @@ class Channel:
         if setup.naming == "numbered":
             names = ("pad0", "pad1")[: len(names)]
         for role, name in zip(roles, names):
-            capture.declare(role, name, rest, legs=("",) if is_split or rest == b"0" else setup.legs)
+            capture.declare(role, name, rest, legs=("",) if is_split or rest != b"z" else setup.legs)
         for sender, start, levels in self.messages:
-            asymmetry = 0 if sender else setup.mistakes.get("aux_asymmetry", 0)
-            capture.drive(roles[sender], levels + rest, start, setup.half_bits[sender], fall_delay_ps=asymmetry)
+            manner = {"jitter_ps": jitter, "fall_delay_ps": 0 if sender else setup.mistakes.get("aux_asymmetry", 0)}
+            capture.drive(roles[sender], levels + rest, start, setup.half_bits[sender], **manner)

@@ -30,6 +30,7 @@ def driver_habits(pick):
         "pattern_flags": pick.choice((SCRAMBLING_OFF, SCRAMBLING_OFF, SCRAMBLING_OFF, 0)),
         "irq": pick.choice((None,) * 6 + ("before training", "in video")),
         "checks_link_in_video": chance(pick, 0.15),
+        "trains_twice": chance(pick, 0.25),
         "sleeps_at_end": chance(pick, 0.4),
     }
 
@@ -229,10 +230,23 @@ class Driver:
         self.announce(0, IDLE if passed else None)
         return passed
 
+    def train_and_sleep(self):
+        """Firmware lights the panel, and then the operating system starts again. Only AUX is recorded."""
+        self.train()
+        self.aux.wait(1000, 50_000)
+        self.aux.write(POWER_STATE, b"\2")
+        self.aux.wait(1000, 50_000)
+        self.aux.write(POWER_STATE, b"\1")
+        self.aux.wait(1000, 2000)
+        self.swing, self.pre_emphasis = self.setup.first_drive
+        self.patterns.clear()
+
     def bring_up(self):
         if self.wait_for_panel():
             self.configure()
             self.aux.hurries = self.setup.records != "aux"
+            if self.setup.trains_twice and self.setup.records == "aux" and not self.mistakes:
+                self.train_and_sleep()
             self.trained = self.train()
             if not self.trained:
                 self.late_trouble()

@@ -6,7 +6,7 @@ from second_source.capture import Capture, capture_habits
 from second_source.edp_aux import aux_habits
 from second_source.edp_driver import POWER_STATE, Driver, capabilities, driver_habits
 from second_source.edp_video import Video, lane_wires, training_symbols
-from second_source.panel import draw_mode, panel_habits
+from second_source.panel import draw_mode, panel_habits, panels_own_mode
 from second_source.pictures import KINDS
 from second_source.setups import MS, NS, US, Recording, Setup, chance, weighted
 
@@ -111,7 +111,6 @@ def draw_setup(pick):
     setup = Setup(
         link="edp",
         mode=mode,
-        panel_mode=mode,
         bpc=bpc,
         panel_bpc=max(bpc, pick.choice((6, 8))),
         picture=pick.choice(list(KINDS)),
@@ -137,6 +136,7 @@ def draw_setup(pick):
         **power.power_habits(pick),
         **capture_habits(pick),
     )
+    setup.panel_mode = panels_own_mode(pick, setup)
     choose_format(pick, setup)
     if setup.records == "aux" and chance(pick, 0.3):
         setup.ends = "anywhere"

@@ -3,7 +3,7 @@ from second_source import lvds_words, power
 from second_source.capture import Capture, capture_habits
 from second_source.ddc import record_ddc
 from second_source.lvds_damage import Pairs
-from second_source.panel import draw_mode, panel_habits
+from second_source.panel import draw_mode, panel_habits, panels_own_mode
 from second_source.pictures import KINDS
 from second_source.setups import MS, Invisible, Recording, Setup, chance, weighted
 from second_source.wires import COMPLEMENT
@@ -44,7 +44,6 @@ def draw_setup(pick):
     setup = Setup(
         link="lvds",
         mode=mode,
-        panel_mode=mode,
         channels=channels,
         panel_channels=channels,
         mapping=mapping,
@@ -74,6 +73,7 @@ def draw_setup(pick):
         **power.power_habits(pick),
         **capture_habits(pick),
     )
+    setup.panel_mode = panels_own_mode(pick, setup, channels)
     # Rounding to the time unit moves a data edge and its clock's edge by half a unit each.
     budget = (0.9 * margin_ps(setup) - setup.unit_ps) * pick.choice((0, 0, 0.3, 1))
     setup.jitter_ps = round(pick.uniform(0, 0.4) * budget)

@@ -1,6 +1,6 @@
 """The panel that a set-up is meant for: its mode, EDID and profile."""
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from second_source import power
 from second_source.setups import chance
@@ -51,6 +51,20 @@ def panel_habits(pick):
         "edid_blocks": pick.choice((1, 1, 1, 2)),
         "profile_has_edid": chance(pick, 0.5),
     }
+
+
+def panels_own_mode(pick, setup, unit=1):
+    """Few PLLs give the EDID's clock exactly, and a source may choose any blanking that the datasheet allows."""
+    mode = setup.mode
+    if not setup.timing_slack or chance(pick, 0.5):
+        return mode
+    share = setup.timing_slack / 2
+    return replace(
+        mode,
+        clock_10khz=round(mode.clock_10khz * (1 + pick.uniform(-share, share))),
+        h_back=mode.h_back + unit * pick.randint(0, int(share * mode.h_total / unit)),
+        v_back=mode.v_back + pick.randint(0, int(share * mode.v_total)),
+    )
 
 
 def detailed_timing(mode):
