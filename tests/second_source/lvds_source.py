@@ -132,8 +132,12 @@ def run_of_frames(pick, setup, picture):
 
 
 def warm_up(setup):
-    """The pixel times that a receiver needs before a frame: to lock, and to see that DE has paused."""
-    return 3 * setup.mode.h_total + LOCK_CLOCKS * setup.channels
+    """The pixel times that a receiver needs before a frame: to lock, and to see the frame before it end.
+
+    A link may start in mid-frame, so lines that follow nothing but blanking are not sure to be a whole frame.
+    """
+    mode = setup.mode
+    return (mode.v_total - mode.height + 2) * mode.h_total + LOCK_CLOCKS * setup.channels
 
 
 def declare_pairs(pick, setup, capture):
