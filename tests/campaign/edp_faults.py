@@ -13,7 +13,7 @@ from campaign.faults import (
     from_then_on,
     has_side_channel,
     has_video,
-    has_whole_session,
+    has_whole_cycle,
     transient,
 )
 from second_source import edp_stream
@@ -292,7 +292,7 @@ def hpd_drops(pick, setup):
     setup.mistakes["hpd_drops"] = pick.uniform(2.5, 60) * MS
 
 
-@fault("edp", "unplugged", lambda s: sees_hpd(s) and has_whole_session(s) and s.supplies, "aux link", "aux", "hpd")
+@fault("edp", "unplugged", lambda s: sees_hpd(s) and has_whole_cycle(s) and s.supplies, "aux link", "aux", "hpd")
 def hpd_goes_in_video(pick, setup):
     """VDD stays on for far longer than the 2 ms that make a low an unplug."""
     setup.mistakes["hpd_goes"] = True

@@ -64,7 +64,7 @@ def has_side_channel(setup):
     return from_power_on(setup) and (setup.link == "lvds" or setup.records in ("both", "aux"))
 
 
-def has_whole_session(setup):
+def has_whole_cycle(setup):
     return from_power_on(setup) and setup.ends == "after power-off"
 
 
@@ -99,7 +99,7 @@ def short_off_time(pick, setup):
     setup.intervals["vdd_off"] = pick.uniform(60, 470) * MS
 
 
-@fault("lvds edp", "power-sequence", lambda s: has_whole_session(s) and s.supplies, VALID_VIDEO, part="power")
+@fault("lvds edp", "power-sequence", lambda s: has_whole_cycle(s) and s.supplies, VALID_VIDEO, part="power")
 def broken_interval(pick, setup):
     """Each misses its limit by more than a PWM period, which is how closely the end of PWM can be placed."""
     ranges_ms = {}
@@ -124,13 +124,13 @@ def has_lit_video(setup):
     return has_video(setup) and setup.backlight
 
 
-@fault("lvds edp", "power-sequence", lambda s: has_whole_session(s) and has_lit_video(s), VALID_VIDEO, part="power")
+@fault("lvds edp", "power-sequence", lambda s: has_whole_cycle(s) and has_lit_video(s), VALID_VIDEO, part="power")
 def backlight_too_close_to_video(pick, setup):
     """In frames, of which the profile asks for half."""
     setup.mistakes[pick.choice(("lit_early", "dark_late"))] = round(pick.uniform(-1, 0.25), 2)
 
 
-@fault("lvds edp", "pwm", lambda s: has_whole_session(s) and s.backlight, "link")
+@fault("lvds edp", "pwm", lambda s: has_whole_cycle(s) and s.backlight, "link")
 def pwm_out_of_range(pick, setup):
     if chance(pick, 0.6):
         setup.pwm_hz, setup.duty = round(power.PWM_HZ[1] * pick.uniform(1.1, 4)), 0.5

@@ -67,7 +67,7 @@ def limits(setup):
 
 
 def vdd_on_time(setup):
-    """When VDD reaches 90 %. What comes before leaves room for VLED, a DDC read and the end of an earlier session."""
+    """When VDD reaches 90 %. What comes before leaves room for VLED, a DDC read and an earlier power cycle."""
     return 90 * MS + (setup.intervals["vdd_off"] if setup.reboots else 0)
 
 
@@ -78,7 +78,7 @@ def earlier_vdd_off_time(setup):
 
 
 def first_time(setup):
-    """The earliest that a capture begins: just before an earlier session's VDD goes, or well before this one's."""
+    """The earliest that a capture begins: just before VDD goes for a reboot, or well before it first comes."""
     return earlier_vdd_off_time(setup) - 2 * MS if setup.reboots else 0
 
 
