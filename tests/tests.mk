@@ -50,7 +50,7 @@ $(SECOND_SOURCE): $(wildcard tests/second_source/*.[ch])
 	$(call say,cc,tests/second_source)
 	@$(CC) -std=c11 -O2 -fPIC -shared $(WARNINGS) $(filter %.c,$^) -lm -o $@
 
-SCRIPT_TESTS += tests/second_source
+SCRIPT_TESTS += tests/second_source tests/campaign
 script-tests: $(SECOND_SOURCE)
 
 # JUDGE names another build of panelsim, to be judged in place of this one.
