@@ -97,8 +97,8 @@ static const struct ps_key keys[] = {
     {"link.common_mode", PS_KEY_QUANTITY, FIELD(link.common_mode), "1.25V", VOLTS(0.001, 10),
      PS_LVDS_KEY("the pairs' common mode")},
 
-    {"power.vdd", PS_KEY_QUANTITY, FIELD(power.vdd), "3.3V", .min = 0.5, .max = 24, .unit = PS_UNIT_VOLTS,
-     .help = "The logic supply"},
+    {"power.vdd", PS_KEY_QUANTITY, FIELD(power.vdd), NULL, .min = 0.5, .max = 24, .unit = PS_UNIT_VOLTS,
+     .help = "The logic supply. By default 3.3 V, or the panel's typical VDD if its range is elsewhere"},
     {"power.vled", PS_KEY_QUANTITY, FIELD(power.vled), "12V", .min = 0.5, .max = 60, .unit = PS_UNIT_VOLTS,
      .help = "The backlight's supply"},
     {"power.ripple", PS_KEY_QUANTITY, FIELD(power.ripple), "0", VOLTS(0, 2),

@@ -16,7 +16,7 @@ int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, doubl
         return -EBUSY;
     const ps_time duration = PS_MAX(ramp_us, 1) * PS_US,
                   early = bench->now + ps_ramp_margin(duration);
-    if (supply == PANELSIM_SUPPLY_VDD && volts < PS_POWER_GOOD_VOLTS && sim->video)
+    if (supply == PANELSIM_SUPPLY_VDD && volts < bench->panel.power_good_volts && sim->video)
         ps_bench_excuse_frames(bench, bench->now - ps_bench_frame_time(bench),
                                early + duration + PS_SECOND / 10);
     ps_supplies_ramp(&bench->supplies,

@@ -48,9 +48,9 @@ static void run_tcon(struct ps_bench *bench, ps_time now)
 // A supply that comes back before it has drained has had no off time.
 static void time_the_off_time(struct ps_bench *bench, const struct ps_pin_change *vdd)
 {
-    const bool drained = vdd->volts <= bench->options.scenario->power.vdd / 10 + 1e-6;
+    const bool drained = vdd->volts <= bench->vdd_volts / 10 + 1e-6;
     if (bench->tcon_pins.powered) {
-        bench->off_time = ps_is_power_good(vdd) ? bench->off_time : 0;
+        bench->off_time = ps_bench_power_is_good(bench, vdd) ? bench->off_time : 0;
         bench->drained_at = PS_NEVER;
     } else if (drained && bench->off_time != PS_NEVER) {
         bench->drained_at = PS_MIN(bench->drained_at, vdd->time);
@@ -65,7 +65,8 @@ void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change)
     show_voltage(bench, change->time, change->role);
     if (change->role == PS_ROLE_VDD)
         time_the_off_time(bench, change);
-    if (change->role != PS_ROLE_VDD || ps_is_power_good(change) == bench->tcon_pins.powered)
+    if (change->role != PS_ROLE_VDD ||
+        ps_bench_power_is_good(bench, change) == bench->tcon_pins.powered)
         return;
     bench->tcon_pins.powered = !bench->tcon_pins.powered;
     run_tcon(bench, change->time);

@@ -36,6 +36,7 @@ struct ps_bench {
     struct ps_supplies supplies;
     struct ps_panel panel;    // the virtual one: the profile, with what the scenario changes in it
     struct ps_panel intended; // the one that the source is set up for
+    double vdd_volts;         // what the built-in source supplies
     ps_time drained_at,
         off_time; // when VDD last fell to 10 %, and for how long; PS_NEVER if it has not
     bool has_wiring_fault;
@@ -61,6 +62,11 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
 void ps_bench_close(struct ps_bench *bench);
 
 bool ps_bench_has_pin(const struct ps_bench *bench, enum ps_role role);
+static inline bool ps_bench_power_is_good(const struct ps_bench *bench,
+                                          const struct ps_pin_change *vdd)
+{
+    return ps_is_power_good(vdd, bench->panel.power_good_volts);
+}
 // A pin of the connector changes.
 void ps_bench_pin(struct ps_bench *bench, const struct ps_pin_change *change);
 // Everything up to `now` has been shown. The source, and bench->now, may be a few steps further.

@@ -3,6 +3,7 @@
 
 #include "bench/power_plan.h"
 #include "bench/scenario_check.h"
+#include "panel/levels.h"
 
 #include <string.h>
 
@@ -37,16 +38,28 @@ static void set_up_panel(struct ps_bench *bench)
     const double *interval = scenario->power.interval;
     struct ps_panel *panel = &bench->panel;
     *panel = *bench->options.panel;
+    // A panel whose profile gives no range is taken to suit a supply that is lower than usual.
+    if (isnan(ps_power_good_volts(panel)))
+        panel->power_good_volts =
+            fmin(panel->power_good_volts, PS_POWER_GOOD_SHARE * bench->vdd_volts);
     if (scenario->fault.edid_byte != PS_UNSET)
         panel->edid.data[scenario->fault.edid_byte] ^= 0xFF;
     if (panel->link != PS_LINK_EDP || bench->intended.link != PS_LINK_EDP)
         return;
-    const double head_start = (0.9 - PS_POWER_GOOD_VOLTS / scenario->power.vdd) / 0.8 *
+    const double head_start = (0.9 - panel->power_good_volts / bench->vdd_volts) / 0.8 *
                               ps_seconds(ps_bench_interval(bench, PS_VDD_RISE, PS_USUAL_RAMP));
     panel->black_delay = ps_number_or(interval[PS_EDP_TO_BLACK] + head_start, panel->black_delay);
     panel->hpd_delay =
         fmin(fmax(ps_number_or(interval[PS_EDP_TO_HPD] + head_start, panel->hpd_delay), 1e-4), 6);
     panel->picture_delay = ps_number_or(interval[PS_EDP_TO_PICTURE], panel->picture_delay);
+}
+
+static double choose_vdd(const struct ps_bench *bench)
+{
+    const struct ps_limit range = ps_panel_limit(&bench->intended, PS_RULE_ELECTRICAL_VDD);
+    const bool usual_fits = !ps_breaks_limit(PS_USUAL_VDD_VOLTS, range.min, range.max);
+    return ps_number_or(bench->options.scenario->power.vdd,
+                        usual_fits ? PS_USUAL_VDD_VOLTS : ps_nominal_vdd(&bench->intended));
 }
 
 // The other link numbers its intervals differently, so the limits must go.
@@ -115,6 +128,7 @@ bool ps_bench_open(struct ps_bench *bench, const struct ps_run_options *options,
         !ps_panel_load(ps_panel_name_or_path(scenario->source_panel.text), NULL, &bench->intended,
                        error))
         return ps_fail_at(error, "link.panel");
+    bench->vdd_volts = choose_vdd(bench);
     if (ps_int_or(scenario->link.type, bench->intended.link) != bench->intended.link)
         change_link(&bench->intended);
     if (!choose_mode(bench, error))

@@ -39,10 +39,10 @@ void ps_plan_vdd_on(struct ps_bench *bench, ps_time early, ps_time rise)
 {
     const struct ps_scenario *scenario = scenario_of(bench);
     ps_supplies_ramp(&bench->supplies,
-                     (struct ps_ramp){PS_ROLE_VDD, 0, scenario->power.vdd, early, early + rise});
+                     (struct ps_ramp){PS_ROLE_VDD, 0, bench->vdd_volts, early, early + rise});
     bench->supplies.ripple =
-        (struct ps_ripple){early + rise + ps_ramp_margin(rise) + PS_MS, PS_NEVER,
-                           scenario->power.vdd, scenario->power.ripple, 0};
+        (struct ps_ripple){early + rise + ps_ramp_margin(rise) + PS_MS, PS_NEVER, bench->vdd_volts,
+                           scenario->power.ripple, 0};
     set_straps(bench, early + rise, true);
 }
 
@@ -53,7 +53,7 @@ ps_time ps_plan_vdd_off(struct ps_bench *bench, ps_time early, ps_time fall)
     bench->supplies.ripple.stop = early - ps_ramp_margin(fall);
     set_straps(bench, early, false);
     ps_supplies_ramp(&bench->supplies,
-                     (struct ps_ramp){PS_ROLE_VDD, scenario->power.vdd, 0, early, early + fall});
+                     (struct ps_ramp){PS_ROLE_VDD, bench->vdd_volts, 0, early, early + fall});
     if (scenario->power.undershoot > 0) {
         ps_supplies_set_volts(&bench->supplies, end + PS_US, PS_ROLE_VDD,
                               -scenario->power.undershoot);

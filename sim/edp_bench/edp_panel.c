@@ -22,6 +22,7 @@ struct ps_edp_panel {
     struct ps_pixel_stream ignored;
 
     ps_time now;
+    double power_good_volts;
     bool powered, never_stops;
     struct ps_clock sys_clock;
     int64_t sys_edge; // the next
@@ -56,6 +57,7 @@ struct ps_edp_panel *ps_edp_panel_create(const struct ps_panel *profile,
 {
     struct ps_edp_panel *panel = PS_NEW(struct ps_edp_panel);
     panel->rtl = ps_edp_rtl_create(profile->lanes);
+    panel->power_good_volts = profile->power_good_volts;
     panel->lines.frames = frames;
     panel->locks_at = PS_NEVER;
     ps_edp_load_image(profile, panel->image);
@@ -116,7 +118,8 @@ static void take_input(struct ps_edp_panel *panel, const struct ps_pin_change *c
     if (change->role == PS_ROLE_AUX && panel->powered) {
         panel->in.aux = change->level == PS_HIGH;
         wake(panel);
-    } else if (change->role == PS_ROLE_VDD && ps_is_power_good(change) != panel->powered) {
+    } else if (change->role == PS_ROLE_VDD &&
+               ps_is_power_good(change, panel->power_good_volts) != panel->powered) {
         panel->powered = !panel->powered;
         if (panel->powered)
             power_up(panel);

@@ -10,6 +10,8 @@
 #define IDLE_STEP (100 * PS_US)
 // The EEPROM's oscillator, and the clocks that it needs after a line changes.
 #define DDC_CLOCK (125 * PS_NS)
+// VEDID is 3.3 V whatever VDD is, and a 24C02 of the usual grade runs from 2.7 V.
+#define EEPROM_GOOD_VOLTS 2.7
 enum { DDC_CLOCKS = 8, EEPROM_BYTES = 256 };
 #define USUAL_SKEW_PS 50.0
 #define USUAL_SWING_VOLTS 0.35
@@ -57,7 +59,8 @@ static void show_pins(struct lvds_bench *lvds, const struct ps_pin_queue *pins)
     for (size_t i = 0; i < pins->changes.count; i++) {
         const struct ps_pin_change *change = &pins->changes.items[i];
         ps_bench_pin(lvds->bench, change);
-        if (change->role == PS_ROLE_VEDID && ps_is_power_good(change) != (lvds->eeprom != NULL))
+        if (change->role == PS_ROLE_VEDID &&
+            ps_is_power_good(change, EEPROM_GOOD_VOLTS) != (lvds->eeprom != NULL))
             power_eeprom(lvds, change->time, !lvds->eeprom);
     }
 }
@@ -128,7 +131,7 @@ static bool switches_vdd(const struct ps_bench *bench, const struct ps_pin_queue
 {
     for (size_t i = 0; i < pins->changes.count; i++) {
         if (pins->changes.items[i].role == PS_ROLE_VDD &&
-            ps_is_power_good(&pins->changes.items[i]) != bench->tcon_pins.powered)
+            ps_bench_power_is_good(bench, &pins->changes.items[i]) != bench->tcon_pins.powered)
             return true;
     }
     return false;

@@ -66,10 +66,8 @@ static inline double ps_strobe_offset(int slot)
     return (slot * 3 % PS_SLOTS) / 6.0 - 0.5;
 }
 
-// A panel's logic runs above this. The datasheets do not say; it is 90 % of their lowest VDD.
-#define PS_POWER_GOOD_VOLTS 2.7
-
-static inline bool ps_is_power_good(const struct ps_pin_change *vdd)
+// Whether a supply is high enough for logic that runs from `good_volts` up.
+static inline bool ps_is_power_good(const struct ps_pin_change *vdd, double good_volts)
 {
-    return vdd->level == PS_HIGH || (vdd->level == PS_ANALOG && vdd->volts >= PS_POWER_GOOD_VOLTS);
+    return vdd->level == PS_HIGH || (vdd->level == PS_ANALOG && vdd->volts >= good_volts - 1e-9);
 }

@@ -2,11 +2,8 @@
 
 #include "check/silence.h"
 #include "panel/timing_rules.h"
+#include "power/power_good.h"
 #include "power/power_monitor.h"
-
-// For a logic pin that was recorded in volts.
-#define RISES_AT_VOLTS 1.5
-#define FALLS_AT_VOLTS 1.1
 
 struct ps_monitor {
     struct ps_result *result;
@@ -14,6 +11,8 @@ struct ps_monitor {
     struct ps_edp_monitor *edp;
     struct ps_lvds_monitor *lvds;
     struct ps_power_monitor *power;
+    struct ps_power_good power_good;
+    struct ps_thresholds thresholds[PS_SLOW_ROLE_COUNT]; // for logic pins recorded in volts
     ps_time start;
     bool high[PS_SLOW_ROLE_COUNT];
     bool power_seen, powered, link_running, link_has_gaps;
@@ -35,19 +34,24 @@ struct ps_monitor *ps_monitor_create(struct ps_result *result, struct ps_collect
         panel && panel->link == PS_LINK_LVDS ? panel : NULL, options->format, options->resolution,
         &result->journal, frames, &result->edid, &result->lvds, &result->frames});
     monitor->power = ps_power_monitor_create(&monitor->judge, &result->power, options->resolution);
+    monitor->power_good = ps_power_good_start(panel);
+    for (enum ps_role role = 0; role < PS_SLOW_ROLE_COUNT; role++)
+        monitor->thresholds[role] = ps_logic_thresholds(panel, role);
     return monitor;
 }
 
 static void take_power(struct ps_monitor *monitor, const struct ps_pin_change *change)
 {
-    // Noise at the threshold must not switch the panel on and off.
-    const bool good = ps_is_power_good(change) || (monitor->powered && change->level == PS_ANALOG &&
-                                                   change->volts > PS_POWER_GOOD_VOLTS - 0.03);
+    if (change->level == PS_UNKNOWN)
+        return;
+    const bool good = ps_power_good_take(&monitor->power_good, change);
     if (good != monitor->powered)
         ps_journal_timeline(&monitor->result->journal, change->time, 0, "VDD %s",
                             good ? "on" : "off");
-    if (good != monitor->powered || !monitor->power_seen)
+    if (good != monitor->powered || !monitor->power_seen) {
+        ps_power_monitor_power(monitor->power, change->time, good);
         ps_edp_monitor_power(monitor->edp, change->time, good);
+    }
     monitor->powered = good;
     monitor->power_seen = true;
 }
@@ -79,9 +83,8 @@ void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *chan
         return;
     }
     const enum ps_role voltage = ps_role_voltage(change->role);
-    const bool high = change->volts > (change->role == PS_ROLE_AUX   ? 0
-                                       : monitor->high[change->role] ? FALLS_AT_VOLTS
-                                                                     : RISES_AT_VOLTS);
+    const struct ps_thresholds *at = &monitor->thresholds[change->role];
+    const bool high = change->volts > (monitor->high[change->role] ? at->falling : at->rising);
     if (voltage != PS_ROLE_COUNT)
         take_pin(monitor, &(struct ps_pin_change){change->time, voltage, PS_ANALOG, change->volts});
     take_pin(monitor, &(struct ps_pin_change){change->time, change->role, high, 0});

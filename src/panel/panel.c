@@ -2,6 +2,7 @@
 #include "panel/panel.h"
 
 #include "panel/edid_panel.h"
+#include "panel/levels.h"
 #include "panel/panel_source.h"
 
 #include <ctype.h>
@@ -210,6 +211,8 @@ static bool settle(struct ps_panel *panel, struct ps_error *error)
     panel->channels = panel->link == PS_LINK_LVDS ? ps_int_or(panel->channels, 1) : 1;
     panel->glass_bpc = PS_MIN(ps_int_or(panel->glass_bpc, 8), panel->bpc);
     panel->black_video = ps_int_or(panel->black_video, panel->link == PS_LINK_EDP);
+    panel->power_good_volts =
+        ps_number_or(ps_power_good_volts(panel), PS_POWER_GOOD_SHARE * PS_USUAL_VDD_VOLTS);
     return settle_dpcd(panel, error);
 }
 

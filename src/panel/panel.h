@@ -8,6 +8,8 @@
 #include "panel/lvds_format.h"
 #include "rules/rules.h"
 
+#include <math.h>
+
 enum { PS_MAX_CONNECTOR_PINS = 80, PS_MAX_REMARKS = 24 };
 
 enum ps_glass { PS_NORMALLY_BLACK, PS_NORMALLY_WHITE };
@@ -44,6 +46,7 @@ struct ps_panel {
 
     struct ps_edid_info info;
     struct ps_limit limits[PS_RULE_COUNT], advice[PS_RULE_COUNT];
+    double power_good_volts;              // where the virtual panel's logic starts and stops
     char pins[PS_MAX_CONNECTOR_PINS][24]; // pin 1 first
     int pin_count;
     struct ps_remarks conflicts, assumptions;
@@ -54,6 +57,15 @@ extern const struct ps_schema ps_panel_schema;
 static inline struct ps_lvds_format ps_panel_format(const struct ps_panel *panel)
 {
     return (struct ps_lvds_format){(enum ps_mapping)panel->mapping, panel->mirror, panel->channels};
+}
+
+// The limit of a rule, with NAN for all that is not given. `panel` may be NULL, and `rule` may be
+// PS_RULE_COUNT.
+static inline struct ps_limit ps_panel_limit(const struct ps_panel *panel, enum ps_rule rule)
+{
+    if (panel && rule != PS_RULE_COUNT && panel->limits[rule].given)
+        return panel->limits[rule];
+    return (struct ps_limit){.min = NAN, .typical = NAN, .max = NAN};
 }
 
 struct ps_link_text {

@@ -47,6 +47,12 @@ static void hold_levels(struct ps_power_monitor *monitor, ps_time now)
         ps_level_meter_hold(&monitor->levels[level], now, monitor->powered);
 }
 
+void ps_power_monitor_power(struct ps_power_monitor *monitor, ps_time time, bool on)
+{
+    hold_levels(monitor, time);
+    monitor->powered = on;
+}
+
 static void take_aux(struct ps_power_monitor *monitor, ps_time time, bool high)
 {
     if (time - monitor->aux_edge > AUX_PAUSE)
@@ -65,9 +71,6 @@ void ps_power_monitor_pin(struct ps_power_monitor *monitor, const struct ps_pin_
     switch (change->role) {
     case PS_ROLE_VDD:
         ps_supply_meter_pin(&monitor->vdd, change);
-        if (ps_is_power_good(change) != monitor->powered)
-            hold_levels(monitor, change->time);
-        monitor->powered = ps_is_power_good(change);
         break;
     case PS_ROLE_VLED:
         ps_supply_meter_pin(&monitor->vled, change);
