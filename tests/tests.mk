@@ -55,7 +55,7 @@ script-tests: $(SECOND_SOURCE)
 
 # JUDGE names another build of panelsim, to be judged in place of this one.
 campaign: $(if $(JUDGE),,$(BUILD)/panelsim) $(SECOND_SOURCE) | needs-test
-	@$(SCRIPT) -m campaign.campaign $(or $(JUDGE),$<) $(COUNT:%=--count %) $(SEED:%=--seed %) $(JOBS:%=--jobs %) \
+	@$(SCRIPT) -m campaign $(or $(JUDGE),$<) $(COUNT:%=--count %) $(SEED:%=--seed %) $(JOBS:%=--jobs %) \
 		$(KEEP:%=--keep %) --only '$(ONLY)'
 
 COUNTS := $(abspath $(BUILD))/coverage/counts
