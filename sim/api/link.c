@@ -7,11 +7,12 @@
 
 static int refusal(const struct panelsim *sim, bool valid)
 {
-    return !sim ? -EINVAL : !sim->run.edp ? -ENOTSUP : valid && !sim->finished ? 0 : -EINVAL;
+    return !sim->run.edp ? -ENOTSUP : valid && !sim->finished ? 0 : -EINVAL;
 }
 
 int panelsim_aux_transfer(struct panelsim *sim, struct panelsim_aux_msg *message)
 {
+    PS_SESSION_CALL(sim);
     const int refused =
         refusal(sim, message && message->request <= PANELSIM_AUX_NATIVE_READ &&
                          message->address < 1 << 20 && message->size <= PS_AUX_MAX_DATA &&
@@ -38,10 +39,11 @@ int panelsim_aux_transfer(struct panelsim *sim, struct panelsim_aux_msg *message
 
 int panelsim_ddc_read_edid(struct panelsim *sim, uint8_t *edid, size_t size)
 {
+    PS_SESSION_CALL(sim);
     uint8_t bytes[256];
-    if (sim && !sim->run.lvds)
+    if (!sim->run.lvds)
         return -ENOTSUP;
-    if (!ps_session_is_open(sim) || !edid || !size)
+    if (sim->finished || !edid || !size)
         return -EINVAL;
     const size_t read = ps_ddc_read_edid(&sim->run.lvds->ddc, bytes), count = PS_MIN(read, size);
     memcpy(edid, bytes, count);
@@ -50,6 +52,7 @@ int panelsim_ddc_read_edid(struct panelsim *sim, uint8_t *edid, size_t size)
 
 int panelsim_set_link(struct panelsim *sim, int lanes, int rate_mbps, unsigned flags)
 {
+    PS_SESSION_CALL(sim);
     const int refused = refusal(sim, (lanes == 1 || lanes == 2 || lanes == 4) &&
                                          rate_mbps >= 1620 && rate_mbps <= 8100 && flags < 8);
     if (refused)
@@ -61,12 +64,13 @@ int panelsim_set_link(struct panelsim *sim, int lanes, int rate_mbps, unsigned f
 
 int panelsim_set_pattern(struct panelsim *sim, enum panelsim_pattern pattern)
 {
+    PS_SESSION_CALL(sim);
     static const enum ps_edp_signal signals[] = {
         [PANELSIM_PATTERN_OFF] = PS_SIGNAL_NONE,  [PANELSIM_PATTERN_TPS1] = PS_SIGNAL_TPS1,
         [PANELSIM_PATTERN_TPS2] = PS_SIGNAL_TPS2, [PANELSIM_PATTERN_TPS3] = PS_SIGNAL_TPS3,
         [PANELSIM_PATTERN_IDLE] = PS_SIGNAL_IDLE,
     };
-    const int refused = refusal(sim, sim && (size_t)pattern < PS_COUNT(signals) &&
+    const int refused = refusal(sim, (size_t)pattern < PS_COUNT(signals) &&
                                          (sim->link.lanes || pattern == PANELSIM_PATTERN_OFF));
     if (refused)
         return refused;
@@ -82,6 +86,7 @@ int panelsim_set_pattern(struct panelsim *sim, enum panelsim_pattern pattern)
 
 int panelsim_set_drive(struct panelsim *sim, int lane, int swing, int pre_emphasis)
 {
+    PS_SESSION_CALL(sim);
     const int refused =
         refusal(sim, ((unsigned)lane | (unsigned)swing | (unsigned)pre_emphasis) <= 3);
     if (!refused)
@@ -91,7 +96,8 @@ int panelsim_set_drive(struct panelsim *sim, int lane, int swing, int pre_emphas
 
 int panelsim_start_video(struct panelsim *sim)
 {
-    if (!ps_session_is_open(sim) || sim->video ||
+    PS_SESSION_CALL(sim);
+    if (sim->finished || sim->video ||
         (sim->run.edp && sim->run.edp->transmitter.wanted != PS_SIGNAL_IDLE))
         return -EINVAL;
     struct ps_run *run = &sim->run;
@@ -105,7 +111,8 @@ int panelsim_start_video(struct panelsim *sim)
 
 int panelsim_stop_video(struct panelsim *sim)
 {
-    if (!sim || !sim->video)
+    PS_SESSION_CALL(sim);
+    if (!sim->video)
         return -EINVAL;
     struct ps_run *run = &sim->run;
     const ps_time end = run->edp

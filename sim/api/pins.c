@@ -4,9 +4,10 @@
 int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, double volts,
                         uint32_t ramp_us)
 {
+    PS_SESSION_CALL(sim);
     static const enum ps_role roles[] = {PS_ROLE_VDD, PS_ROLE_VLED, PS_ROLE_VEDID};
-    if (!ps_session_is_open(sim) || (size_t)supply >= PS_COUNT(roles) ||
-        !(volts >= 0 && volts <= 60) || ramp_us > 10000000)
+    if (sim->finished || (size_t)supply >= PS_COUNT(roles) || !(volts >= 0 && volts <= 60) ||
+        ramp_us > 10000000)
         return -EINVAL;
     struct ps_bench *bench = &sim->run.bench;
     if (supply == PANELSIM_SUPPLY_VEDID && sim->run.edp)
@@ -27,10 +28,10 @@ int panelsim_set_supply(struct panelsim *sim, enum panelsim_supply supply, doubl
 
 int panelsim_set_pin(struct panelsim *sim, const char *pin, bool high)
 {
+    PS_SESSION_CALL(sim);
     const enum ps_role role = pin ? ps_role_named(pin) : PS_ROLE_COUNT;
-    const bool strap =
-        sim && ps_role_is(role, PS_KIND_STRAP) && ps_panel_has_pin(&sim->panel, role);
-    if (!ps_session_is_open(sim) || (role != PS_ROLE_PWM && role != PS_ROLE_LED_EN && !strap))
+    const bool strap = ps_role_is(role, PS_KIND_STRAP) && ps_panel_has_pin(&sim->panel, role);
+    if (sim->finished || (role != PS_ROLE_PWM && role != PS_ROLE_LED_EN && !strap))
         return -EINVAL;
     struct ps_bench *bench = &sim->run.bench;
     if (role == PS_ROLE_PWM)
@@ -41,8 +42,8 @@ int panelsim_set_pin(struct panelsim *sim, const char *pin, bool high)
 
 int panelsim_set_pwm(struct panelsim *sim, double hz, double duty_percent)
 {
-    if (!ps_session_is_open(sim) ||
-        !(hz >= 20 && hz <= 1e6 && duty_percent >= 0 && duty_percent <= 100))
+    PS_SESSION_CALL(sim);
+    if (sim->finished || !(hz >= 20 && hz <= 1e6 && duty_percent >= 0 && duty_percent <= 100))
         return -EINVAL;
     struct ps_bench *bench = &sim->run.bench;
     // As in a PWM controller, a change takes effect when the present period ends.
@@ -60,5 +61,7 @@ int panelsim_set_pwm(struct panelsim *sim, double hz, double duty_percent)
 
 int panelsim_get_hpd(const struct panelsim *sim)
 {
-    return !sim ? -EINVAL : sim->run.edp ? sim->run.edp->hpd : -ENOTSUP;
+    if (!sim || sim->failure.code)
+        return sim ? -sim->failure.code : -EINVAL;
+    return sim->run.edp ? sim->run.edp->hpd : -ENOTSUP;
 }

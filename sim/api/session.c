@@ -8,31 +8,33 @@
 
 #define LONGEST_RUN (600 * PS_SECOND)
 
-static bool load(struct panelsim *sim, const char *panel, const char *const *assignments,
-                 struct ps_error *error)
+static bool open_session(struct panelsim *sim, const char *panel, const char *const *assignments,
+                         const char *folder, struct ps_error *error)
 {
-    struct ps_settings settings = {0};
-    bool loaded = true;
-    for (; loaded && assignments && *assignments; assignments++)
-        loaded = ps_settings_add_assignment(&settings, *assignments, error);
-    loaded = loaded && ps_panel_load(panel, &settings, &sim->panel, error) &&
-             ps_scenario_load(&settings, &sim->scenario, error) &&
-             ps_settings_suit(&settings, PS_FOR_API, error);
-    ps_settings_free(&settings);
-    return loaded;
+    PS_GUARD(&sim->failure, ps_fail(error, "%s", sim->failure.why));
+    for (size_t i = 0; assignments && assignments[i]; i++) {
+        if (!ps_settings_add_assignment(&sim->settings, assignments[i], error))
+            return false;
+    }
+    const struct ps_run_options options = {&sim->panel, &sim->scenario, .folder = sim->folder.text};
+    PS_FORMAT(sim->folder.text, "%s", folder);
+    return ps_panel_load(panel, &sim->settings, &sim->panel, error) &&
+           ps_scenario_load(&sim->settings, &sim->scenario, error) &&
+           ps_settings_suit(&sim->settings, PS_FOR_API, error) &&
+           ps_take_folder(folder, &sim->folder_lock, error) &&
+           ps_run_open(&sim->run, &options, &sim->result, error);
 }
 
 struct panelsim *panelsim_open(const char *panel, const char *const *settings, const char *folder,
                                char *error, size_t error_size)
 {
-    struct panelsim *sim = PS_NEW(struct panelsim);
     struct ps_error why = {"panelsim_open needs a panel and a folder"};
-    const struct ps_run_options options = {&sim->panel, &sim->scenario, .folder = sim->folder.text};
-    sim->folder_lock = -1;
-    PS_FORMAT(sim->folder.text, "%s", folder ? folder : "");
-    if (panel && folder && load(sim, panel, settings, &why) &&
-        ps_take_folder(folder, &sim->folder_lock, &why) &&
-        ps_run_open(&sim->run, &options, &sim->result, &why))
+    struct panelsim *sim = calloc(1, sizeof *sim);
+    if (sim)
+        sim->folder_lock = -1;
+    else
+        ps_error_set(&why, "out of memory");
+    if (sim && panel && folder && open_session(sim, panel, settings, folder, &why))
         return sim;
     if (error)
         snprintf(error, error_size, "%s", why.message);
@@ -48,6 +50,7 @@ void panelsim_close(struct panelsim *sim)
         ps_run_close(&sim->run);
     ps_release_folder(&sim->folder_lock);
     ps_result_free(&sim->result);
+    ps_settings_free(&sim->settings);
     free(sim->findings.items);
     free(sim);
 }
@@ -62,7 +65,8 @@ void ps_session_wait(struct panelsim *sim, ps_time until)
 
 int panelsim_wait_us(struct panelsim *sim, uint64_t microseconds)
 {
-    if (!ps_session_is_open(sim))
+    PS_SESSION_CALL(sim);
+    if (sim->finished)
         return -EINVAL;
     const ps_time now = sim->run.bench.now;
     if (microseconds > (uint64_t)(PS_MAX(LONGEST_RUN - now, 0) / PS_US))
@@ -87,7 +91,8 @@ void ps_session_cut_video(struct panelsim *sim)
 
 int panelsim_finish(struct panelsim *sim, FILE *report)
 {
-    if (!ps_session_is_open(sim))
+    PS_SESSION_CALL(sim);
+    if (sim->finished)
         return -EINVAL;
     const struct ps_journal *journal = &sim->result.journal;
     struct ps_error error;
@@ -120,5 +125,6 @@ int panelsim_finish(struct panelsim *sim, FILE *report)
 
 const struct panelsim_finding *panelsim_get_finding(const struct panelsim *sim, size_t index)
 {
-    return sim && index < sim->findings.count ? &sim->findings.items[index] : NULL;
+    return sim && !sim->failure.code && index < sim->findings.count ? &sim->findings.items[index]
+                                                                    : NULL;
 }

@@ -1,6 +1,7 @@
 // What a handle of the public API holds.
 #pragma once
 
+#include "base/guard.h"
 #include "edp/source/source.h"
 #include "lvds_bench/lvds_bench.h"
 #include "run.h"
@@ -9,6 +10,7 @@
 #include <panelsim/panelsim.h>
 
 struct panelsim {
+    struct ps_settings settings;
     struct ps_panel panel;
     struct ps_scenario scenario;
     struct ps_path folder;
@@ -21,13 +23,16 @@ struct panelsim {
     } supplies[PANELSIM_SUPPLY_VEDID + 1];
     struct ps_edp_link link; // no lanes until it is set
     bool video, finished;
+    struct ps_failure failure; // once this is set, the session can only be closed
     PS_LIST(struct panelsim_finding) findings;
 };
 
-static inline bool ps_session_is_open(const struct panelsim *sim)
-{
-    return sim && !sim->finished;
-}
+// The first line of each public function that may allocate or simulate. It refuses a NULL handle
+// and one that has failed, and turns a failure in the rest of the function into a negative errno.
+#define PS_SESSION_CALL(sim)                                                                       \
+    if (!(sim) || (sim)->failure.code)                                                             \
+        return (sim) ? -(sim)->failure.code : -EINVAL;                                             \
+    PS_GUARD(&(sim)->failure, -(sim)->failure.code)
 
 void ps_session_wait(struct panelsim *sim, ps_time until);
 // The frame now on its way will not be finished, so it need not arrive.

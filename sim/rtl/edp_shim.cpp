@@ -88,8 +88,8 @@ template <class Model> class Receiver final : public ps_edp_rtl
 ps_edp_rtl *ps_edp_rtl_create(int lanes)
 {
     if (lanes <= 2)
-        return new Receiver<Vedp2>;
-    return new Receiver<Vedp4>;
+        return guarded([] { return new Receiver<Vedp2>; });
+    return guarded([] { return new Receiver<Vedp4>; });
 }
 
 void ps_edp_rtl_destroy(ps_edp_rtl *rtl)
@@ -99,13 +99,13 @@ void ps_edp_rtl_destroy(ps_edp_rtl *rtl)
 
 ps_edp_rtl_outputs ps_edp_rtl_sys_clock(ps_edp_rtl *rtl, const ps_edp_rtl_inputs *inputs)
 {
-    return rtl->sys_clock(*inputs);
+    return guarded([&] { return rtl->sys_clock(*inputs); });
 }
 
 void ps_edp_rtl_link_clocks(ps_edp_rtl *rtl, const uint32_t *const *words, size_t from, size_t to,
                             ps_pixel_stream *stream)
 {
-    rtl->link_clocks(words, from, to, *stream);
+    guarded([&] { rtl->link_clocks(words, from, to, *stream); });
 }
 
 ps_edp_rtl_msa ps_edp_rtl_read_msa(const ps_edp_rtl *rtl)
@@ -115,5 +115,5 @@ ps_edp_rtl_msa ps_edp_rtl_read_msa(const ps_edp_rtl *rtl)
 
 void ps_edp_rtl_bare_clocks(ps_edp_rtl *rtl, const uint32_t *const *words, size_t count)
 {
-    rtl->bare_clocks(words, count);
+    guarded([&] { rtl->bare_clocks(words, count); });
 }

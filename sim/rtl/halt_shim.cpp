@@ -1,5 +1,6 @@
 #include "rtl/halt_shim.h"
 
+#include "rtl/shim_guard.h"
 #include "verilated.h"
 
 #include <atomic>
@@ -30,9 +31,9 @@ void vl_stop(const char *filename, int linenum, const char * /*hier*/)
 // The model cannot go on after this, as when a combinational loop never settles.
 void vl_fatal(const char * /*filename*/, int /*linenum*/, const char * /*hier*/, const char *msg)
 {
-    fflush(stdout);
-    fprintf(stderr, "panelsim: the receiver cannot be simulated. Verilator says: %s\n", msg);
-    _Exit(2);
+    Model_failure failure;
+    snprintf(failure.why, sizeof failure.why, "%s", msg);
+    throw Model_failure(failure);
 }
 
 const char *ps_rtl_halt(void)

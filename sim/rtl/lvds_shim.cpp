@@ -129,8 +129,8 @@ template <class Model, int channels> class Receiver final : public ps_lvds_rtl
 ps_lvds_rtl *ps_lvds_rtl_create(int channels)
 {
     if (channels == 1)
-        return new Receiver<Vlvds1, 1>;
-    return new Receiver<Vlvds2, 2>;
+        return guarded([] { return new Receiver<Vlvds1, 1>; });
+    return guarded([] { return new Receiver<Vlvds2, 2>; });
 }
 
 void ps_lvds_rtl_destroy(ps_lvds_rtl *rtl)
@@ -142,12 +142,12 @@ void ps_lvds_rtl_clocks(ps_lvds_rtl *rtl, const ps_lvds_rtl_inputs *inputs,
                         const uint64_t *const *words, size_t from, size_t to,
                         ps_pixel_stream *stream, uint64_t *aligned)
 {
-    rtl->clocks(*inputs, words, from, to, *stream, aligned);
+    guarded([&] { rtl->clocks(*inputs, words, from, to, *stream, aligned); });
 }
 
 void ps_lvds_rtl_bare_clocks(ps_lvds_rtl *rtl, const uint64_t *const *words, size_t count)
 {
-    rtl->bare_clocks(words, count);
+    guarded([&] { rtl->bare_clocks(words, count); });
 }
 
 ps_lvds_rtl_status ps_lvds_rtl_read_status(const ps_lvds_rtl *rtl)
@@ -160,7 +160,7 @@ struct ps_ddc_rtl : Verilated_model<Vddc> {
 
 ps_ddc_rtl *ps_ddc_rtl_create(const uint8_t memory[256])
 {
-    auto *rtl = new ps_ddc_rtl;
+    auto *rtl = guarded([] { return new ps_ddc_rtl; });
     rtl->top.rst_i = rtl->top.load_i = 1;
     for (int address = 0; address < 256; address++) {
         rtl->top.load_address_i = static_cast<uint8_t>(address);
@@ -180,6 +180,6 @@ bool ps_ddc_rtl_clock(ps_ddc_rtl *rtl, bool scl, bool sda)
 {
     rtl->top.scl_i = scl;
     rtl->top.sda_i = sda;
-    rtl->cycle(rtl->top.clk_i);
+    guarded([&] { rtl->cycle(rtl->top.clk_i); });
     return rtl->top.sda_pull_o;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rtl/pixel_stream.h"
+#include "rtl/shim_guard.h"
 #include "verilated.h"
 
 #if VM_COVERAGE

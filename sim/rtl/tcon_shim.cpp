@@ -8,7 +8,7 @@ struct ps_tcon_rtl : Verilated_model<Vtcon> {
 
 ps_tcon_rtl *ps_tcon_rtl_create()
 {
-    return new ps_tcon_rtl;
+    return guarded([] { return new ps_tcon_rtl; });
 }
 
 void ps_tcon_rtl_destroy(ps_tcon_rtl *rtl)
@@ -34,7 +34,7 @@ int ps_tcon_rtl_clock(ps_tcon_rtl *rtl, const ps_tcon_rtl_inputs *inputs)
     top.frame_width_i = inputs->frame_width;
     top.frame_height_i = inputs->frame_height;
     top.valid_i = 0;
-    rtl->cycle(top.clk_i);
+    guarded([&] { rtl->cycle(top.clk_i); });
     return top.screen_o;
 }
 
@@ -47,7 +47,7 @@ int ps_tcon_rtl_line(ps_tcon_rtl *rtl, uint32_t *pixels, int width, bool first)
         top.sof_i = first && x == 0;
         top.eol_i = x == width - 1;
         top.pixel_i = pixels[x];
-        rtl->cycle(top.clk_i);
+        guarded([&] { rtl->cycle(top.clk_i); });
         pixels[x] = top.pixel_o;
     }
     return top.dcr_percent_o;

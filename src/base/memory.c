@@ -1,15 +1,22 @@
 #include "base/memory.h"
 
-#include <stdio.h>
+#include "base/guard.h"
+
+#include <errno.h>
+#include <stdint.h>
 #include <string.h>
 
 void *ps_required(void *memory)
 {
-    if (!memory) {
-        fputs("panelsim: out of memory\n", stderr);
-        _Exit(2);
-    }
+    if (!memory)
+        ps_out_of_memory();
     return memory;
+}
+
+void ps_require_no_enomem(void)
+{
+    if (errno == ENOMEM)
+        ps_out_of_memory();
 }
 
 void *ps_allocate(size_t count, size_t size)
@@ -26,6 +33,8 @@ void *ps_reserve(void *items, size_t *capacity, size_t needed, size_t size)
 {
     if (items && needed <= *capacity)
         return items;
-    *capacity = PS_MAX(needed, *capacity * 2 + 8);
-    return ps_required(realloc(items, *capacity * size));
+    const size_t larger = PS_MAX(needed, *capacity * 2 + 8);
+    items = ps_required(larger <= SIZE_MAX / size ? realloc(items, larger * size) : NULL);
+    *capacity = larger;
+    return items;
 }

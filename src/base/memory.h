@@ -1,5 +1,5 @@
-// Allocation and growable arrays. Every size is bounded where it is read from input, so running out
-// of memory is not a case to recover from: it ends the process with status 2.
+// Allocation and growable arrays. None of these returns NULL: if memory runs out, they give up as
+// base/guard.h describes, and leave what they were given as it was.
 #pragma once
 
 #include <stddef.h>
@@ -9,8 +9,10 @@
 #define PS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define PS_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-// For what a library allocated: ends the process if it is NULL.
+// For what a library allocated: gives up if it is NULL.
 void *ps_required(void *memory) __attribute__((returns_nonnull));
+// For after calls that hide their allocations, such as fopen: gives up if errno is ENOMEM.
+void ps_require_no_enomem(void);
 // Zero-filled.
 void *ps_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 char *ps_duplicate(const char *text) __attribute__((returns_nonnull));

@@ -1,5 +1,6 @@
 #include "base/output_file.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -18,6 +19,8 @@ bool ps_output_open(struct ps_output *output, const char *path, struct ps_error 
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         output->draft_path[0] = '\0';
     output->file = fopen(*output->draft_path ? output->draft_path : path, "wb");
+    if (!output->file)
+        ps_require_no_enomem();
     return output->file || ps_fail(error, "cannot write %s: %s", path, strerror(errno));
 }
 

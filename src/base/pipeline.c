@@ -1,9 +1,17 @@
 #include "base/pipeline.h"
 #include "base/memory.h"
 
+static void run_item(const struct ps_pipeline *pipeline, void *item, struct ps_failure *failure)
+{
+    PS_GUARD(failure, );
+    pipeline->run(pipeline->context, item);
+}
+
+// After a failure it only counts the items, so that the caller is never left waiting.
 static void *work(void *argument)
 {
     struct ps_pipeline *pipeline = argument;
+    struct ps_failure failure = {0};
     pthread_mutex_lock(&pipeline->lock);
     while (pipeline->ran < pipeline->offered || !pipeline->closing) {
         if (pipeline->ran == pipeline->offered) {
@@ -12,8 +20,11 @@ static void *work(void *argument)
         }
         void *item = pipeline->items[pipeline->ran % PS_PIPELINE_DEPTH];
         pthread_mutex_unlock(&pipeline->lock);
-        pipeline->run(pipeline->context, item);
+        if (!failure.code)
+            run_item(pipeline, item, &failure);
         pthread_mutex_lock(&pipeline->lock);
+        if (failure.code)
+            pipeline->failure = failure;
         if (++pipeline->ran == pipeline->awaited)
             pthread_cond_signal(&pipeline->changed);
     }
@@ -29,20 +40,34 @@ static void start(struct ps_pipeline *pipeline)
     pipeline->started = pthread_create(&pipeline->thread, NULL, work, pipeline) == 0;
 }
 
+static void finish_item(const struct ps_pipeline *pipeline, void *item, struct ps_failure *failure)
+{
+    PS_GUARD(failure, );
+    pipeline->finish(pipeline->context, item);
+}
+
 // Waking a thread costs the waker some 15 us on a virtual machine, so the caller sleeps through
 // several items at once. The rest keep the second thread busy while it catches up.
 static void finish_oldest(struct ps_pipeline *pipeline)
 {
     enum { ITEMS_A_SLEEP = PS_PIPELINE_DEPTH / 2 };
+    struct ps_failure failure = {0};
     if (pipeline->started) {
         pthread_mutex_lock(&pipeline->lock);
         if (pipeline->ran <= pipeline->finished)
             pipeline->awaited = PS_MIN(pipeline->finished + ITEMS_A_SLEEP, pipeline->offered);
         while (pipeline->ran < pipeline->awaited)
             pthread_cond_wait(&pipeline->changed, &pipeline->lock);
+        failure = pipeline->failure;
         pthread_mutex_unlock(&pipeline->lock);
     }
-    pipeline->finish(pipeline->context, pipeline->items[pipeline->finished++ % PS_PIPELINE_DEPTH]);
+    if (!failure.code)
+        finish_item(pipeline, pipeline->items[pipeline->finished++ % PS_PIPELINE_DEPTH], &failure);
+    if (!failure.code)
+        return;
+    // The pipeline may be on the stack that is about to be unwound.
+    ps_pipeline_close(pipeline);
+    ps_give_up(failure.code, failure.why);
 }
 
 void ps_pipeline_drain(struct ps_pipeline *pipeline)

@@ -1,6 +1,10 @@
 // A two-stage pipeline. Each item is run on a second thread, and then finished on the caller's, in
 // order. Items are finished at fixed points, so results never depend on the threads' timing.
+// If either stage gives up (see base/guard.h), the second thread is stopped, and then the caller's
+// thread gives up for the same reason.
 #pragma once
+
+#include "base/guard.h"
 
 #include <pthread.h>
 #include <stdbool.h>
@@ -19,6 +23,7 @@ struct ps_pipeline {
     void *items[PS_PIPELINE_DEPTH];
     size_t pushed, finished;
     size_t offered, ran, awaited; // under the lock
+    struct ps_failure failure;    // of the second thread, under the lock
     bool started, closing;
     pthread_t thread;
     pthread_mutex_t lock;

@@ -81,6 +81,8 @@ static bool parse_value(const struct ps_key *key, void *field, const char *text,
         ps_make_printable(field);
         return true;
     case PS_KEY_PATH:
+        if (strlen(text) + (folder ? strlen(folder) : 0) >= PS_PATH_MAX)
+            return ps_fail(error, "the path is longer than %d characters", PS_PATH_MAX - 1);
         PS_FORMAT(((struct ps_path *)field)->text, "%s%s",
                   folder && *text && *text != '/' ? folder : "", text);
         return true;

@@ -22,12 +22,15 @@ static char *unquoted(char *value)
 void ps_settings_add(struct ps_settings *settings, const char *key, const char *value,
                      const char *origin)
 {
-    char *name = ps_duplicate(key), *copy = ps_duplicate(value);
-    *PS_PUSH(settings->list) = (struct ps_setting){.key = ps_duplicate(ps_trim(name)),
-                                                   .value = ps_duplicate(unquoted(copy)),
-                                                   .origin = ps_duplicate(origin)};
-    free(name);
-    free(copy);
+    // The list owns each string as soon as it exists, so that running out of memory loses none.
+    struct ps_setting *setting = PS_PUSH(settings->list);
+    *setting = (struct ps_setting){0};
+    setting->key = ps_duplicate(key);
+    setting->value = ps_duplicate(value);
+    setting->origin = ps_duplicate(origin);
+    const char *name = ps_trim(setting->key), *text = unquoted(setting->value);
+    memmove(setting->key, name, strlen(name) + 1);
+    memmove(setting->value, text, strlen(text) + 1);
 }
 
 bool ps_settings_add_assignment(struct ps_settings *settings, const char *assignment,

@@ -37,6 +37,7 @@ struct ps_byte_source {
 
 static void fail(struct ps_byte_source *source, const char *what)
 {
+    ps_require_no_enomem();
     if (!*source->failure.message)
         ps_error_set(&source->failure, "%s: %s%s", source->path, what, strerror(errno));
 }

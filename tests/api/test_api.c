@@ -1,6 +1,9 @@
 #include "support/test.h"
 
+#include "base/random.h"
+
 #include <errno.h>
+#include <limits.h>
 #include <panelsim/panelsim.h>
 
 static struct panelsim *open_panel(const char *panel)
@@ -108,6 +111,136 @@ TEST(ddc_needs_its_own_supply_and_video_stops_whole)
     panelsim_close(sim);
 }
 
-TEST_MAIN(RUN(a_failed_open_says_why), RUN(a_null_handle_is_refused),
-          RUN(aux_answers_as_linux_expects), RUN(calls_out_of_order_are_refused),
-          RUN(ddc_needs_its_own_supply_and_video_stops_whole))
+TEST(absurd_settings_are_refused)
+{
+    static char long_text[100000] = "video.image=";
+    memset(long_text + strlen(long_text), 'a', sizeof long_text - strlen(long_text) - 1);
+    const char *const settings[] = {"",
+                                    "=",
+                                    long_text,
+                                    long_text + strlen("video.image="),
+                                    "panel.mode=300 8193 8200 8208 8300 8 9 10 12",
+                                    "panel.mode=300 8 9 10 99999999999 8 9 10 12",
+                                    "panel.mode=1e300 8 9 10 12 8 9 10 12",
+                                    "panel.mode=nan 8 9 10 12 8 9 10 12",
+                                    "video.mode=1e-300 8 9 10 12 8 9 10 12",
+                                    "video.mode=10 -8 9 10 12 8 9 10 12",
+                                    "video.image=/dev/null",
+                                    "panel.extends=/dev/zero",
+                                    "panel.edid=00",
+                                    "pins.1-2000000000=vdd",
+                                    "cable.lane0_delay=2000000000",
+                                    "run.seed=1e99",
+                                    "fault.start=inf",
+                                    "link.tu_size=0"};
+    for (size_t i = 0; i < PS_COUNT(settings); i++) {
+        char error[8] = "";
+        if (panelsim_open("B116HAN05", WITH(settings[i]), test_path("out").text, error,
+                          sizeof error) ||
+            !*error)
+            fail_msg("\"%.60s\" is taken", settings[i]);
+    }
+    const char *const names[] = {"", "/", "/dev/zero", "/dev/null/x", long_text};
+    for (size_t i = 0; i < PS_COUNT(names); i++)
+        assert_null(panelsim_open(names[i], NULL, test_path("out").text, (char[1]){0}, 0));
+    const char *const folders[] = {"", "/dev/null/x", long_text};
+    for (size_t i = 0; i < PS_COUNT(folders); i++)
+        assert_null(panelsim_open("B116HAN05", NULL, folders[i], NULL, SIZE_MAX));
+}
+
+TEST(absurd_arguments_are_refused_and_the_session_goes_on)
+{
+    static const int numbers[] = {INT_MIN, -1, 99999, INT_MAX};
+    static const double reals[] = {NAN, INFINITY, -INFINITY, -1, 1e300};
+    struct panelsim *sim = open_panel("B116HAN05");
+    uint8_t byte = 0;
+    for (const int *number = numbers; number < numbers + PS_COUNT(numbers); number++) {
+        const int results[] = {
+            panelsim_set_supply(sim, (enum panelsim_supply) * number, 1, 1),
+            panelsim_set_link(sim, *number, 1620, 0),
+            panelsim_set_link(sim, 1, *number, 0),
+            panelsim_set_link(sim, 1, 1620, (unsigned)*number),
+            panelsim_set_pattern(sim, (enum panelsim_pattern) * number),
+            panelsim_set_drive(sim, *number, 0, 0),
+            panelsim_set_drive(sim, 0, *number, 0),
+            panelsim_set_drive(sim, 0, 0, *number),
+            panelsim_aux_transfer(sim, &(struct panelsim_aux_msg){0, 9, 0, &byte, (size_t)*number}),
+            panelsim_aux_transfer(sim, &(struct panelsim_aux_msg){0, 255, 0, &byte, 1}),
+            panelsim_aux_transfer(sim, &(struct panelsim_aux_msg){UINT_MAX, 9, 0, &byte, 1}),
+            panelsim_aux_transfer(sim, &(struct panelsim_aux_msg){0, 9, 0, NULL, 1})};
+        for (size_t i = 0; i < PS_COUNT(results); i++)
+            assert_int_equal(results[i], -EINVAL);
+    }
+    for (const double *real = reals; real < reals + PS_COUNT(reals); real++) {
+        assert_int_equal(panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, *real, 1), -EINVAL);
+        assert_int_equal(panelsim_set_pwm(sim, *real, 50), -EINVAL);
+        assert_int_equal(panelsim_set_pwm(sim, 1000, *real), -EINVAL);
+    }
+    assert_int_equal(panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, 1, UINT32_MAX), -EINVAL);
+    assert_int_equal(panelsim_wait_us(sim, UINT64_MAX), -ERANGE);
+    assert_int_equal(panelsim_set_pin(sim, NULL, true), -EINVAL);
+    assert_int_equal(panelsim_set_pin(sim, "lane0", true), -EINVAL);
+    assert_int_equal(panelsim_finish(sim, NULL), 1);
+    assert_null(panelsim_get_finding(sim, SIZE_MAX));
+    panelsim_close(sim);
+}
+
+// Every value here is legal, and the order is not one that any driver would use.
+TEST(calls_in_a_random_order_end_in_a_verdict)
+{
+    static const char *const panels[] = {"tests/data/small-edp.ini", "tests/data/small-lvds.ini"};
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        struct panelsim *sim =
+            panelsim_open(panels[seed % 2], WITH(seed % 2 ? "run.seed=1" : "panel.hpd_delay=0.1ms"),
+                          test_path("out").text, NULL, 0);
+        assert_non_null(sim);
+        for (uint64_t call = 0; call < 150; call++) {
+            const uint64_t draw = ps_hash(seed << 32 | call);
+            const unsigned a = draw >> 8 & 0xFFFF, b = draw >> 24 & 0xFFFF;
+            uint8_t bytes[256] = {(uint8_t)a, (uint8_t)b};
+            switch (draw % 11) {
+            case 0:
+                panelsim_set_supply(sim, (enum panelsim_supply)(a % 3), b % 4 * 3.3, a % 50);
+                break;
+            case 1:
+                panelsim_set_pwm(sim, a % 2 ? 20 : 1e6, b % 3 * 50);
+                break;
+            case 2:
+                panelsim_set_pin(sim, a % 2 ? "pwm" : "led_en", b % 2);
+                break;
+            case 3:
+                panelsim_aux_transfer(sim, &(struct panelsim_aux_msg){
+                                               0x100 + a % 8, (uint8_t)(b % 10), 0, bytes, a % 17});
+                break;
+            case 4:
+                panelsim_set_link(sim, 1 << a % 3, 1620 + (int)(b % 6481), a % 8);
+                break;
+            case 5:
+                panelsim_set_pattern(sim, (enum panelsim_pattern)PS_MIN(a % 8, 4));
+                break;
+            case 6:
+                panelsim_set_drive(sim, (int)a % 4, (int)b % 4, (int)(b >> 2) % 4);
+                break;
+            case 7:
+                panelsim_start_video(sim);
+                break;
+            case 8:
+                panelsim_stop_video(sim);
+                break;
+            case 9:
+                panelsim_ddc_read_edid(sim, bytes, a % 16 ? 0 : sizeof bytes);
+                break;
+            default:
+                panelsim_wait_us(sim, a % 200);
+            }
+        }
+        assert_in_range(panelsim_finish(sim, NULL), 0, 1);
+        panelsim_close(sim);
+    }
+}
+
+TEST_MAIN(RUN(absurd_settings_are_refused),
+          RUN(absurd_arguments_are_refused_and_the_session_goes_on),
+          RUN(calls_in_a_random_order_end_in_a_verdict), RUN(a_failed_open_says_why),
+          RUN(a_null_handle_is_refused), RUN(aux_answers_as_linux_expects),
+          RUN(calls_out_of_order_are_refused), RUN(ddc_needs_its_own_supply_and_video_stops_whole))

@@ -5,8 +5,11 @@
  * Time is simulated, and passes only in panelsim_wait_us and during transfers. Everything starts
  * off. A function that returns int gives a negative errno on failure: -EINVAL for a NULL, an
  * argument out of range or a call out of order, and -ENOTSUP for a call that belongs to the other
- * kind of link. Handles are independent; use each from one thread. If memory runs out, the process
- * ends. */
+ * kind of link. Handles are independent; use each from one thread.
+ *
+ * The library does not end your process. If memory runs out, panelsim_open gives NULL and any other
+ * call gives -ENOMEM. Every later call on that handle gives -ENOMEM too, and it can only be closed.
+ * What the failed call was still building may be leaked. */
 #ifndef PANELSIM_H
 #define PANELSIM_H
 
