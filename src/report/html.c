@@ -48,7 +48,7 @@ static void put_summary(const struct ps_result *result, FILE *file)
     size_t size;
     FILE *stream = ps_required(open_memstream(&text, &size));
     ps_report_summary(result, stream);
-    fclose(stream);
+    ps_required(fclose(stream) == 0 ? text : NULL);
     if (size)
         ps_put_markup(file, "<pre id='summary'>{}</pre>\n", text);
     free(text);

@@ -3,6 +3,8 @@
 #include "edp/codec/scrambler.h"
 #include "report/json_values.h"
 
+#include <errno.h>
+
 static json_t *crc_json(struct ps_crc crc)
 {
     return json_pack("[ooo]", json_sprintf("%04X", crc.rgb[0]), json_sprintf("%04X", crc.rgb[1]),
@@ -198,8 +200,10 @@ static void add_journal(json_t *report, const struct ps_journal *journal)
     json_object_set_new(report, "measurements", readings_json(journal));
 }
 
+// Jansson leaves out what it has no memory for, and only errno tells.
 void ps_report_json(const struct ps_result *result, FILE *file)
 {
+    errno = 0;
     const struct ps_edp_report *edp = &result->edp;
     const size_t edid_size = ps_edid_snoop_size(&result->edid);
     json_t *report =
@@ -225,4 +229,5 @@ void ps_report_json(const struct ps_result *result, FILE *file)
     json_object_set_new(report, "aux", aux_json(&edp->aux));
     json_object_set_new(report, "ddc", ddc_json(&result->lvds.ddc));
     ps_json_print(report, file);
+    ps_require_no_enomem();
 }
