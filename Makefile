@@ -36,6 +36,7 @@ help:
 	@echo 'make waves MODEL=...      open that run in GTKWave, simulating first if needed'
 	@echo 'make regress              run the vectors  [SHARD=K/N] [DUT="files" TOP=module]'
 	@echo 'make test                 the tests that need nothing outside the repository'
+	@echo 'make release-tests        the vectors and examples of each release, from git, on this build'
 	@echo 'make interop DATA=dir     the tests against traffic that others made'
 	@echo 'make lint | format        check, or apply, the code style'
 	@echo 'make bench | synth        measure speed; or area and clock on an FPGA'

@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks.
 
-.PHONY: test unit-tests rtl-tests script-tests regress campaign coverage mutants sanitize fuzz browser-test docs interop lint format bench synth lint-format lint-rtl lint-scripts
+.PHONY: test unit-tests rtl-tests script-tests release-tests regress campaign coverage mutants sanitize fuzz browser-test docs interop lint format bench synth lint-format lint-rtl lint-scripts
 
 # Debian's own Python, which is the one that sees Debian's Python packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -33,6 +33,10 @@ rtl-tests: | needs-test
 SCRIPT_TESTS := tests/e2e tests/examples tests/docs
 script-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 $(BUILD)/tests/docs/reference | needs-test
 	@$(PYTEST) $(SCRIPT_TESTS)
+
+# It takes each release in tests/release/commits.txt from git, so it needs the history.
+release-tests: $(BUILD)/panelsim $(BUILD)/libpanelsim.so.0 $(BUILD)/tests/docs/reference | needs-test needs-release
+	@$(PYTEST) tests/release
 
 regress: $(PROGRAM)
 	@mkdir -p out && $< regress vectors --junit out/regress.xml $(if $(SHARD),--shard $(SHARD))
@@ -73,8 +77,11 @@ ifeq ($(shell test -d "$(DATA)/edp" && echo found),)
 $(error DATA must name the folder of outside captures, as in: make interop DATA=../shared/outside)
 endif
 endif
+# The files of cases, in the folder beside DATA, that must all hold.
+CASE_FILES := verdicts.ini
 interop: $(call runs,$(INTEROP_TESTS)) $(BUILD)/panelsim
 	@$(PYTEST) tests/interop
+	+@"$$DATA/../cases/run" $(CASE_FILES:%="$$DATA/../cases/%")
 
 $(BUILD)/tests/bench/halves $(BUILD)/tests/docs/reference: %: %.o $(ARCHIVES)
 	@$(LINK) $^ $(LIBS) -o $@
