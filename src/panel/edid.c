@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+// Places and codes in the base block, from VESA E-EDID 1.4.
 enum {
     VERSION = 0x12,
     VIDEO_INPUT = 0x14,
@@ -15,6 +16,7 @@ enum {
     TAG_BRIGHTNESS = 0x02,
     TAG_DUMMY = 0x10,
     TAG_NAME = 0xFC,
+    TAG_RANGES = 0xFD,
     TAG_COMMENT = 0xFE,
     INTERFACE_DISPLAYPORT = 5,
     EXTENSION_CTA = 0x02,
@@ -56,6 +58,17 @@ static void read_text(const uint8_t *descriptor, struct ps_edid_info *info)
         text[i] = (char)descriptor[5 + i];
     const char *trimmed = ps_trim(text);
     PS_APPEND(info->text, "%s%s", *info->text && *trimmed ? " " : "", trimmed);
+}
+
+// Bytes 5 to 8 are the least and most frame rate, and the least and most line rate. Bits 0 to 3 of
+// byte 4 add 255 to them. Byte 9 is the highest clock, in tens of MHz.
+static void read_ranges(const uint8_t *descriptor, struct ps_edid_info *info)
+{
+    int rates[4];
+    for (int i = 0; i < 4; i++)
+        rates[i] = descriptor[5 + i] + 255 * (descriptor[4] >> i & 1);
+    info->ranges =
+        (struct ps_edid_ranges){true, rates[0], rates[1], rates[2], rates[3], descriptor[9] * 1e7};
 }
 
 // The two highest brightnesses are stored halved. No datasheet says so, but only then do they rise
@@ -162,6 +175,8 @@ bool ps_edid_parse(const uint8_t *bytes, size_t size, struct ps_edid_info *info,
             add_mode(info, read_timing(descriptor));
         else if (descriptor[3] == TAG_NAME || descriptor[3] == TAG_COMMENT)
             read_text(descriptor, info);
+        else if (descriptor[3] == TAG_RANGES)
+            read_ranges(descriptor, info);
         else if (descriptor[3] == TAG_BRIGHTNESS)
             read_brightness(descriptor, info);
     }

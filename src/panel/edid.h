@@ -10,7 +10,15 @@ enum {
     PS_EDID_BLOCK = 128,
     PS_EDID_MAX = 1024,
     PS_EDID_EXTENSION_COUNT = 126,
+    PS_EDID_MODES = 32, // the most that are kept
     PS_BRIGHTNESS_POINTS = 4
+};
+
+// From a Display Range Limits descriptor.
+struct ps_edid_ranges {
+    bool given;
+    int least_frame_hz, most_frame_hz, least_line_khz, most_line_khz;
+    double most_clock_hz;
 };
 
 struct ps_edid_info {
@@ -21,8 +29,9 @@ struct ps_edid_info {
     int bpc; // 0 if it does not say
     bool displayport;
     char text[64]; // its name and comment descriptors
-    struct ps_mode modes[4];
+    struct ps_mode modes[PS_EDID_MODES];
     size_t mode_count;
+    struct ps_edid_ranges ranges;
     // From the maker's descriptor 02, if there is one: brightness at four duties, the last 100 %.
     bool has_brightness;
     double duty_percent[PS_BRIGHTNESS_POINTS], nits[PS_BRIGHTNESS_POINTS];

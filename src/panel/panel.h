@@ -30,7 +30,8 @@ struct ps_panel {
     int bpc;
     struct ps_bytes edid;
     char mode[PS_TEXT_MAX];
-    int glass; // enum ps_glass
+    double totals_hz; // NAN if the totals are limited only one by one
+    int glass;        // enum ps_glass
     int glass_bpc, black_video;
     double black_delay, picture_delay;
 

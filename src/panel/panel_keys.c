@@ -22,6 +22,9 @@ static const struct ps_key keys[] = {
     {"panel.mode", PS_KEY_TEXT, FIELD(mode), NULL,
      .help = "A modeline that replaces the EDID's timings, and drops the `timing.` limits set before it. "
              "It makes a small, fast copy of a panel, or a panel that has no EDID"},
+    {"panel.totals_rate", PS_KEY_QUANTITY, FIELD(totals_hz), NULL, .min = 1, .max = 1e6, .unit = PS_UNIT_HERTZ,
+     .help = "Limits the totals together: a line's clocks, times a frame's lines, times this frame rate, "
+             "must not exceed the maximum of `timing.clock`"},
     {"panel.glass", PS_KEY_CHOICE, FIELD(glass), "normally-black", .choices = "normally-black|normally-white",
      .help = "What the glass shows without power"},
     {"panel.glass_bpc", PS_KEY_NUMBER, FIELD(glass_bpc), NULL, .choices = "6|8",
