@@ -68,7 +68,7 @@ static void find_candidates(const struct ps_survey *survey, const struct ps_bind
     int best = 1;
     for (const struct ps_wire *wire = survey->wires.items;
          wire < survey->wires.items + survey->wires.count; wire++) {
-        if (wire->edges.count == 0 || ps_name_has_word(wire->name.text, "lvds") ||
+        if (wire->changes == 0 || ps_name_has_word(wire->name.text, "lvds") ||
             (given_wire && strcmp(wire->stem.text, given_wire->stem.text) != 0))
             continue;
         const struct ps_lane_evidence evidence = ps_test_lane(survey, wire);
@@ -112,7 +112,12 @@ void ps_find_edp(const struct ps_survey *survey, struct ps_link_match *match)
     if (found.count == 0)
         return;
     const struct candidate *candidate = &found.items[0];
-    match->score = candidate->evidence.score + 2 * PS_MIN(found.moving, PS_MAX_LANES);
+    // Any vector that holds both legs of its pairs is balanced, so words count fully only with a
+    // clock.
+    const bool clocked = candidate->evidence.width == 1 || candidate->evidence.clock ||
+                         bindings->roles[PS_ROLE_LINK_CLK].how;
+    match->score = (clocked ? candidate->evidence.score : PS_SCORE_WEAK_LANE) +
+                   2 * PS_MIN(found.moving, PS_MAX_LANES);
     const size_t lane_count = first_lane->how ? 0 : list_lanes(survey, candidate, lanes);
     if (!first_lane->how && (found.count > 1 || lane_count > PS_MAX_LANES)) {
         ask_which(survey, &found, &match->question);

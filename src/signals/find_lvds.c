@@ -109,6 +109,30 @@ static size_t prefer_clocks(struct clock *clocks, size_t count, bool (*test)(con
     return kept ? kept : count;
 }
 
+static size_t odd_cycles(const struct clock *clock)
+{
+    const struct ps_edge *edges = clock->wire->edges.items;
+    size_t odd = 0;
+    for (size_t i = 2; i < clock->wire->edges.count; i += 2)
+        odd += fabs((double)(edges[i].time - edges[i - 2].time) - clock->period) >
+               clock->period * (1 - GRID_TOLERANCE) / PS_SLOTS;
+    return odd;
+}
+
+// A data pair breaks its rhythm at each line's end, and a clock only when it starts and stops.
+static size_t prefer_steadiest(struct clock *clocks, size_t count)
+{
+    enum { STARTS_AND_STOPS = 4 };
+    size_t fewest = SIZE_MAX, kept = 0;
+    for (size_t i = 0; i < count; i++)
+        fewest = PS_MIN(fewest, odd_cycles(&clocks[i]));
+    for (size_t i = 0; i < count; i++) {
+        if (odd_cycles(&clocks[i]) <= fewest + STARTS_AND_STOPS)
+            clocks[kept++] = clocks[i];
+    }
+    return kept;
+}
+
 // Whether it is another name for a clock, or its N leg. The clock of the other channel is neither,
 // even if its legs are crossed.
 static bool repeats_clock(const struct ps_wire *wire, const struct ps_wire *clock)
@@ -138,6 +162,8 @@ static size_t find_clocks(const struct ps_survey *survey, const struct ps_bindin
     count = prefer_clocks(clocks, count, ps_name_sounds_like_clock);
     if (count && ps_name_sounds_like_clock(clocks[0].wire->name.text))
         count = prefer_clocks(clocks, count, ps_name_says_lvds);
+    else
+        count = prefer_steadiest(clocks, count);
     for (size_t i = 0; i < count && kept < MOST_GROUPS; i++) {
         bool repeated = false;
         for (size_t earlier = 0; earlier < kept; earlier++)
@@ -239,21 +265,20 @@ static bool is_whole(size_t pairs)
 // includes the clock, unused channels, and perhaps both legs of each pair.
 static void prune(struct group *group, const struct clock *clocks, size_t clock_count)
 {
-    size_t kept = 0, clock_legs = 0;
+    size_t kept = 0;
+    bool both_legs = false;
     for (size_t i = 0; i < group->count; i++) {
-        if (is_clock(group->members[i], clocks, clock_count))
-            clock_legs++;
-        else
+        both_legs |= is_n_leg_of(group->members[i], clocks->wire);
+        if (!is_clock(group->members[i], clocks, clock_count))
             group->members[kept++] = group->members[i];
     }
     group->count = kept;
-    if (is_whole(kept) && clock_legs <= clock_count)
+    if (is_whole(kept) && !both_legs)
         return;
     kept = 0;
     for (size_t i = 0; i < group->count; i++) {
         if (is_serial(group->members[i], clocks) &&
-            !(kept && clock_legs > clock_count &&
-              is_n_leg_of(group->members[i], group->members[kept - 1])))
+            !(kept && both_legs && is_n_leg_of(group->members[i], group->members[kept - 1])))
             group->members[kept++] = group->members[i];
     }
     group->count = kept;
@@ -401,6 +426,59 @@ static size_t prefer_groups(struct group *groups, size_t count, bool (*test)(con
     return kept ? kept : count;
 }
 
+static bool has_de(const struct group *group, const struct clock *clock)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        if (carries_de(group->members[i], clock) && is_serial(group->members[i], clock))
+            return true;
+    }
+    return false;
+}
+
+// The lowest three bits of a counter are even square waves.
+static bool is_counter(const struct group *group)
+{
+    double duty;
+    for (size_t i = 0; i < PS_MIN(group->count, 3); i++) {
+        if (ps_wire_period(group->members[i], &duty) == 0 || duty_error(duty) < DUTY_TOLERANCE)
+            return false;
+    }
+    return true;
+}
+
+// Logic in the same bench can change on the slots too. If some groups carry DE, it keeps only those
+// and their other channels, which may go without.
+static size_t prefer_de(struct group *groups, size_t count, const struct clock *clock)
+{
+    bool with_de[MOST_GROUPS], wanted[MOST_GROUPS] = {false};
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        with_de[i] = count > 1 && has_de(&groups[i], clock) && !is_counter(&groups[i]);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t other = 0; other < count; other++)
+            wanted[i] |= with_de[other] &&
+                         (other == i || compare_channels(groups[i].members[0]->stem.text,
+                                                         groups[other].members[0]->stem.text));
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (wanted[i])
+            groups[kept++] = groups[i];
+    }
+    return kept ? kept : count;
+}
+
+// Keeps the group whose family has the clock in it too, as a connector's or an analyser's has.
+static size_t prefer_family_of_clock(struct group *groups, size_t count, const struct clock *clock)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(groups[i].members[0]->stem.text, clock->wire->stem.text) == 0) {
+            groups[0] = groups[i];
+            return 1;
+        }
+    }
+    return count;
+}
+
 // The clocks and the groups of data pairs that one chunk shows.
 struct candidates {
     struct clock clocks[MOST_MEMBERS];
@@ -411,18 +489,18 @@ struct candidates {
 // Returns the score, without the point for being bound.
 static int score(const struct candidates *found)
 {
-    int moving = 0, most_in_one = 0;
+    int moving = 0;
+    bool pixels = false;
     for (size_t i = 0; i < found->group_count; i++) {
         int in_group = 0;
         for (size_t pair = 0; pair < found->groups[i].count; pair++)
             in_group += is_serial(found->groups[i].members[pair], found->clocks);
         moving += in_group;
-        most_in_one = PS_MAX(most_in_one, in_group);
+        // DE and the syncs are all on one pair, so a second pair that moves carries pixels.
+        pixels |= in_group > 1 && has_de(&found->groups[i], found->clocks) &&
+                  !is_counter(&found->groups[i]);
     }
-    // DE and the syncs are all on one pair, so a second pair that moves carries pixels.
-    return 2 * moving + (most_in_one > 1 ? PS_SCORE_DATA
-                         : moving        ? PS_SCORE_CONTROL
-                                         : PS_SCORE_CLOCK);
+    return 2 * moving + (pixels ? PS_SCORE_DATA : moving ? PS_SCORE_CONTROL : PS_SCORE_CLOCK);
 }
 
 static bool bind_if_clear(const struct ps_survey *survey, const struct candidates *found,
@@ -523,7 +601,10 @@ void ps_find_lvds(const struct ps_survey *survey, struct ps_link_match *match)
     // A dump of a whole design has copies of the pairs inside the transmitter, and other buses too.
     found.group_count = find_groups(survey, clocks, found.clock_count, groups);
     found.group_count = prefer_groups(groups, found.group_count, is_outside_other_blocks);
+    found.group_count = prefer_groups(groups, found.group_count, ps_name_says_lvds);
     found.group_count = prefer_groups(groups, found.group_count, ps_name_is_promising);
+    found.group_count = prefer_family_of_clock(groups, found.group_count, clocks);
+    found.group_count = prefer_de(groups, found.group_count, clocks);
     if (found.group_count == 0 ||
         (found.group_count == 1 && groups[0].numbered && found.clock_count == 2))
         found.group_count =

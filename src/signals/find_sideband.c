@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "edp/codec/aux_wire.h"
 #include "lvds/decode/ddc_monitor.h"
+#include "signals/signal_names.h"
 
 enum {
     // Every ordered pair of slow wires is decoded as I2C, so this bounds the work at 132 decodes.
@@ -18,8 +19,7 @@ enum {
 
 struct ps_aux_listener {
     struct ps_aux_decoder decoder;
-    size_t messages;
-    ps_time starts[2]; // of the first two messages
+    PS_LIST(ps_time) starts; // of its messages
 };
 
 static void listen_for_aux(const struct ps_survey *survey, struct ps_aux_listener *listeners)
@@ -35,21 +35,25 @@ static void listen_for_aux(const struct ps_survey *survey, struct ps_aux_listene
                     : survey->ended && ps_aux_poll(&listeners[i].decoder, PS_NEVER, &message);
             if (!ended || message.problem || message.half_bit_ps <= (double)SHORTEST_HALF_BIT)
                 continue;
-            if (listeners[i].messages++ < PS_COUNT(listeners[i].starts))
-                listeners[i].starts[listeners[i].messages - 1] = message.start;
+            *PS_PUSH(listeners[i].starts) = message.start;
         }
     }
 }
 
-// Whether the first message on `answering` is the reply to the first on `asking`, and `asking` does
-// not carry that reply too.
-static bool answers(const struct ps_aux_listener *asking, const struct ps_aux_listener *answering)
+// Whether two wires carry the two directions of one channel: their messages take turns closely, and
+// never come at the same time, as those of a copy would.
+static bool take_turns(const struct ps_aux_listener *a, const struct ps_aux_listener *b)
 {
     // The shortest message, of 10 preamble zeros, one byte and two marks at 0.8 us a bit, lasts
     // 21 us. A request of 20 bytes and the 400 us that a source waits are together under 1 ms.
-    const ps_time apart = 20 * PS_US, delay = answering->starts[0] - asking->starts[0];
-    return asking->messages && answering->messages && delay > apart && delay < PS_MS &&
-           (asking->messages == 1 || asking->starts[1] - answering->starts[0] > apart);
+    const ps_time same = 20 * PS_US, close = PS_MS;
+    ps_time nearest = PS_NEVER;
+    for (size_t i = 0, j = 0; i < a->starts.count && j < b->starts.count;) {
+        const ps_time apart = a->starts.items[i] - b->starts.items[j];
+        nearest = PS_MIN(nearest, llabs(apart));
+        *(apart < 0 ? &i : &j) += 1;
+    }
+    return nearest > same && nearest < close;
 }
 
 // The pair itself carries the messages of both ends, so the wire with the most messages is taken.
@@ -58,16 +62,15 @@ static void bind_aux(const struct ps_survey *survey, const struct ps_aux_listene
 {
     size_t best = 0;
     for (size_t i = 0; i < survey->wires.count; i++)
-        best = listeners[i].messages > listeners[best].messages ? i : best;
-    if (listeners[best].messages == 0)
+        best = listeners[i].starts.count > listeners[best].starts.count ? i : best;
+    if (listeners[best].starts.count == 0)
         return;
     ps_bind_wire(bindings, survey, PS_ROLE_AUX, &survey->wires.items[best],
                  "by its Manchester messages");
     struct ps_binding *binding = &bindings->roles[PS_ROLE_AUX];
     for (size_t i = 0; i < survey->wires.count && !binding->partner.width; i++) {
         const struct ps_wire *wire = &survey->wires.items[i];
-        if (wire->negative != binding->inverted ||
-            !(answers(&listeners[best], &listeners[i]) || answers(&listeners[i], &listeners[best])))
+        if (wire->negative != binding->inverted || !take_turns(&listeners[best], &listeners[i]))
             continue;
         binding->partner = wire->slice;
         binding->how = "by their Manchester messages, one direction on each";
@@ -131,10 +134,22 @@ void ps_sideband_search(struct ps_sideband_search *search, const struct ps_surve
     find_ddc(survey, &search->found);
 }
 
+bool ps_sideband_awaits_aux(const struct ps_sideband_search *search, const struct ps_survey *survey)
+{
+    size_t named = 0, heard = 0;
+    for (size_t i = 0; i < survey->wires.count; i++) {
+        named += ps_name_has_word(survey->wires.items[i].name.text, "aux");
+        heard += search->listeners[i].starts.count > 0;
+    }
+    return named >= 2 && heard < 2;
+}
+
 void ps_sideband_search_finish(struct ps_sideband_search *search, const struct ps_survey *survey)
 {
     if (search->listeners && survey->wires.count)
         bind_aux(survey, search->listeners, &search->found);
+    for (size_t i = 0; search->listeners && i < survey->wires.count; i++)
+        free(search->listeners[i].starts.items);
     free(search->listeners);
     search->listeners = NULL;
 }

@@ -85,7 +85,7 @@ static int serial_score(const struct ps_wire *wire)
         const struct ps_edge *edges = ps_wire_window(wire, WINDOW_EDGES, window);
         const double step = step_of(edges, WINDOW_EDGES);
         if (has_serial_code(edges, step))
-            return step < LONGEST_BIT_PS ? PS_SCORE_DATA : PS_SCORE_SLOW_LANE;
+            return step < LONGEST_BIT_PS ? PS_SCORE_DATA : PS_SCORE_WEAK_LANE;
     }
     // TPS1 is a square wave at half the bit rate. So is a serializer's clock, which its name tells.
     double duty;
@@ -208,15 +208,15 @@ static struct ps_lane_evidence test_words(const struct ps_survey *survey,
     return (struct ps_lane_evidence){clock ? PS_SCORE_CLOCK : 0, width, clock};
 }
 
-// The words of TPS1 never change, so the sign of it is a step from nothing to ones and zeros in
-// turn. A counter passes through the same value, but not from 0.
-static bool starts_tps1(const struct ps_wire *wire)
+// The words of TPS1 never change, so the sign of it is ones and zeros in turn, reached with hardly
+// a change. A counter passes through the same value, but after hundreds of others.
+static bool holds_tps1(const struct ps_wire *wire)
 {
     const uint64_t all = ps_low_bits(wire->slice.width);
-    uint64_t before = wire->bits_at_start;
-    for (size_t i = 0; i < wire->edges.count; before = wire->edges.items[i++].bits) {
-        const uint64_t bits = wire->edges.items[i].bits;
-        if (before == 0 && (bits == (ALTERNATING & all) || bits == (~ALTERNATING & all)))
+    const size_t earlier = wire->changes - wire->edges.count;
+    for (size_t i = 0; i <= wire->edges.count && earlier + i <= PS_IDLE_CHANGES; i++) {
+        const uint64_t bits = i ? wire->edges.items[i - 1].bits : wire->bits_at_start;
+        if (bits == (ALTERNATING & all) || bits == (~ALTERNATING & all))
             return true;
     }
     return false;
@@ -254,5 +254,5 @@ struct ps_lane_evidence ps_test_lane(const struct ps_survey *survey, const struc
         if (evidence.score > best.score || (evidence.score == best.score && !best.clock))
             best = evidence;
     }
-    return best.score == 0 && starts_tps1(wire) ? test_tps1_words(survey, wire) : best;
+    return best.score == 0 && holds_tps1(wire) ? test_tps1_words(survey, wire) : best;
 }

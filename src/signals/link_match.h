@@ -6,11 +6,11 @@
 
 // A score is one of these, plus 2 for each wire that carries data, plus 1 if the link is bound.
 enum {
-    PS_SCORE_NAMES = 100,   // the names suggest a link, and nothing more does
-    PS_SCORE_SLOW_LANE = 150, // 8b/10b so slow that it could be an LVDS pair with a plain picture
-    PS_SCORE_CLOCK = 200,   // an LVDS clock or TPS1, which a plain clock could imitate
-    PS_SCORE_CONTROL = 300, // LVDS syncs or DE alone; TPS2 or TPS3
-    PS_SCORE_DATA = 400,    // pixels or scrambled symbols
+    PS_SCORE_NAMES = 100,     // the names suggest a link, and nothing more does
+    PS_SCORE_WEAK_LANE = 150, // 8b/10b as slow as an LVDS pair, or words with no clock
+    PS_SCORE_CLOCK = 200,     // an LVDS clock or TPS1, which a plain clock could imitate
+    PS_SCORE_CONTROL = 300,   // LVDS pairs without both DE and pixels; TPS2 or TPS3
+    PS_SCORE_DATA = 400,      // pixels or scrambled symbols
 };
 
 // Start with the bindings that the user gave, and all else zero.

@@ -73,7 +73,8 @@ static bool run_pass(struct search *search, struct ps_survey *survey, struct ps_
             since_best = 0;
         if (!given[PS_ROLE_CLK].how && improve(search, survey, ps_find_edp, &search->edp))
             since_best = 0;
-        if (best_match(search)->score >= PS_SCORE_DATA && since_best >= CHUNKS_TO_IMPROVE)
+        if (best_match(search)->score >= PS_SCORE_DATA && since_best >= CHUNKS_TO_IMPROVE &&
+            !ps_sideband_awaits_aux(&search->sideband, survey))
             break;
     }
     ps_sideband_search_finish(&search->sideband, survey);

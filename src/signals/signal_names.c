@@ -13,7 +13,8 @@
 // Each synonym is written with its words run together, so "blen" matches BL_EN too.
 static const char *const synonyms[PS_ROLE_COUNT] = {
     [PS_ROLE_VDD] = "vdd lcdvdd lcdvcc envdd vdden vddon vcc vccen 3v3 pwren poweren pwr power",
-    [PS_ROLE_VLED] = "vled vbl blpwr blpower blvcc ledvcc ledpwr",
+    [PS_ROLE_VLED] = ("vled vbl blpwr blpower blvcc ledvcc ledpwr blvled blvdd backlightvled "
+                      "backlightvdd backlightvcc backlightpwr backlightpower"),
     [PS_ROLE_PWM] =
         "pwm blpwm ledpwm bklpwm bkltpwm backlightpwm pwmbl spwm vpwm vpwmen bkltctl bklctl",
     [PS_ROLE_LED_EN] = ("leden vleden blen blon bklen bklten blenable enbl enabkl backlighten "

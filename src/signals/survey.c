@@ -24,8 +24,6 @@ enum {
     // last, and one more in case the window opens with a fall.
     CLOCK_CYCLES = 32,
     CLOCK_EDGES = 2 * CLOCK_CYCLES + 2,
-    // A reset and a power cycle make up to this many changes: x, 0, 1 and back, twice.
-    IDLE_CHANGES = 8,
     // A wire carries fast data if a chunk has this many edges, and a quarter of them are closer
     // than
     // FAST_RUN. With fewer edges, a clock could not be told from data.
@@ -248,7 +246,7 @@ double ps_wire_period(const struct ps_wire *wire, double *duty)
 
 bool ps_wire_is_idle(const struct ps_wire *wire)
 {
-    return wire->changes <= IDLE_CHANGES;
+    return wire->changes <= PS_IDLE_CHANGES;
 }
 
 void ps_bind_wire(struct ps_bindings *bindings, const struct ps_survey *survey, enum ps_role role,

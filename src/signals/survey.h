@@ -4,6 +4,9 @@
 
 #include "signals/binding.h"
 
+// A reset and a power cycle make up to this many changes: x, 0, 1 and back, twice.
+enum { PS_IDLE_CHANGES = 8 };
+
 struct ps_edge {
     ps_time time;
     uint64_t bits;

@@ -199,3 +199,33 @@ def test_aux_and_lanes_that_start_long_after_the_word_clock(check, given):
 def test_lanes_that_end_in_noise(check):
     noise = "".join(random.Random(1).choices("01", k=6000))
     assert bound(check(lanes(PATTERNS["TPS2"] * 400 + noise, 20)))["lane1"] == "tb.ml1"
+
+
+def test_tps1_that_starts_in_the_middle_of_a_word(check):
+    assert bound(check(lanes("0" * 47 + D10_2 * 2000, 20)))["link_clk"] == "tb.usrclk"
+
+
+def test_aux_on_two_signals_whose_first_requests_get_no_reply(check):
+    requests = aux_conversation([READ_DPCD[0], "wait"] * 4)
+    replies = aux_conversation(READ_DPCD[1:], start=requests[-1][0] + 5 * 10**7)
+    run = check({"tb.p0": requests, "tb.p1": replies + [(replies[-1][0] + 10**8, 0)]})
+    assert bound(run)["aux"] == "tb.p0 and tb.p1"
+
+
+def test_a_counter_on_the_bit_clock_is_not_a_link(check):
+    count = edges([*range(16)] * 900, 3 * SLOT, 5000)
+    assert_link(check({"tb.count [3:0]": count, **lvds()}))
+
+
+def test_a_pair_that_mostly_looks_like_the_clock(check):
+    """In this colour, G0 and R5 to R0 make the first pair 1100011 too."""
+    image = Image.new("RGB", (200, 6), (0b100011, 1, 0))
+    image.paste(gradient(8, 6))
+    found = bound(check(lvds([f"tb.io{n}" for n in range(5)], image=image)))
+    assert (found["clk"], found["d0"], found["d3"]) == ("tb.io0", "tb.io1", "tb.io4")
+
+
+def test_two_channels_with_their_clocks_in_one_vector_are_not_cut_down_to_one(check):
+    clock, *data = lvds(range(9), channels=2).values()
+    wires = [clock, *data[:4], clock, *data[4:]]
+    check({f"tb.io{n}": wire for n, wire in enumerate(wires)}).assert_refused("which channel")
