@@ -1,6 +1,7 @@
 #include "scenario.h"
 
 #include "cable/lane_cable.h"
+#include "panel/panel_load.h"
 #include "video/picture.h"
 
 #include <limits.h>

@@ -1,6 +1,7 @@
 #include "setting_use.h"
 
 #include "base/text.h"
+#include "panel/panel_load.h"
 
 #include <strings.h>
 

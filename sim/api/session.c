@@ -2,6 +2,7 @@
 #include "api/session.h"
 
 #include "base/text.h"
+#include "panel/panel_load.h"
 #include "report/files.h"
 #include "report/text.h"
 #include "setting_use.h"

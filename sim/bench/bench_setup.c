@@ -4,6 +4,7 @@
 #include "bench/power_plan.h"
 #include "bench/scenario_check.h"
 #include "panel/levels.h"
+#include "panel/panel_load.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
 #include "capture/symbol_dump.h"
 #include "check/user_check.h"
 #include "cli/cli.h"
+#include "panel/panel_load.h"
 #include "replay.h"
 #include "scenario.h"
 #include "setting_use.h"

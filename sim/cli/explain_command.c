@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "panel/builtin.h"
+#include "panel/panel_load.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "export/export.h"
+#include "panel/panel_load.h"
 #include "scenario.h"
 #include "verilog/virtual_panel.h"
 

@@ -1,6 +1,7 @@
 // `list` and `show`.
 #include "cli/cli.h"
 #include "panel/builtin.h"
+#include "panel/panel_load.h"
 #include "report/panel_sheet.h"
 #include "scenario.h"
 

@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "panel/panel_load.h"
 #include "run.h"
 
 static bool show_progress(void *context, ps_time now, size_t frames)

@@ -3,6 +3,7 @@
 #include "check/check.h"
 #include "check/verdict.h"
 #include "dut/dut.h"
+#include "panel/panel_load.h"
 #include "report/files.h"
 #include "report/text.h"
 #include "run.h"

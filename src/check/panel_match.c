@@ -1,6 +1,7 @@
 #include "check/panel_match.h"
 
 #include "panel/builtin.h"
+#include "panel/panel_load.h"
 
 #include <string.h>
 

@@ -78,17 +78,6 @@ struct ps_link_text ps_panel_link_text(const struct ps_panel *panel);
 // Whether its connector has a pin named after the role.
 bool ps_panel_has_pin(const struct ps_panel *panel, enum ps_role role);
 
-// Whether a key describes the panel, and not what is done to it.
-bool ps_panel_owns_key(const char *key);
-
-// `name` is a built-in panel, in any letter case and with or without its revision, or the path of a
-// profile or an EDID. The panel's own keys in `overrides`, which may be NULL, are applied on top.
-bool ps_panel_load(const char *name, const struct ps_settings *overrides, struct ps_panel *panel,
-                   struct ps_error *error);
-
-// For a setting that is a built-in name, or else a path.
-const char *ps_panel_name_or_path(const char *path);
-
 // `name` is "edid", "edid2", "datasheet" or a modeline.
 bool ps_panel_mode(const struct ps_panel *panel, const char *name, struct ps_mode *mode,
                    struct ps_error *error);

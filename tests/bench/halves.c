@@ -9,6 +9,7 @@
 #include "edp_bench/edp_rig.h"
 #include "lvds/source/serializer.h"
 #include "lvds_bench/lvds_panel.h"
+#include "panel/panel_load.h"
 
 #include <string.h>
 #include <time.h>

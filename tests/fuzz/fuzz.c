@@ -8,6 +8,7 @@
 #include "edp/codec/code8b10b.h"
 #include "export/export.h"
 #include "panel/device_tree.h"
+#include "panel/panel_load.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/text.h"

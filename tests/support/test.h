@@ -9,7 +9,7 @@
 #include <cmocka.h>
 
 #include "base/output_file.h"
-#include "panel/panel.h"
+#include "panel/panel_load.h"
 
 #include <math.h>
 #include <string.h>
