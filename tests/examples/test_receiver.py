@@ -58,6 +58,12 @@ def test_a_wrong_port_list_is_named(example, shell, tmp_path, old, new, complain
             2,
             "my_lvds_rx.sv:",
         ),
+        (
+            "endmodule",
+            'wire ring = ~ring & eol_o & !rst_i;\nalways @(ring) if (rst_i) $write("%b", ring);\nendmodule',
+            2,
+            "the receiver cannot be simulated",
+        ),
     ],
 )
 def test_a_receiver_that_gives_no_frame_is_explained(example, shell, tmp_path, old, new, status, words):
