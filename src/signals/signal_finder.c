@@ -9,9 +9,9 @@
 
 enum {
     // Once data has been seen, the survey reads this many more chunks for a better match, since a
-    // pair or a channel may start later than the rest. That is 3 million changes: the vertical
-    // blanking of a 1080p link ten times over, and about a tenth of a second of work.
-    CHUNKS_TO_IMPROVE = 24,
+    // pair or a channel may start later than the rest. That is a million changes, and the vertical
+    // blanking of a two-channel 1080p link makes 400,000.
+    CHUNKS_TO_IMPROVE = 8,
     // Each pass reads the whole file, so there are no more than this. They cover 6,400 wires.
     MOST_PASSES = 8,
 };
