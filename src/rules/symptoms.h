@@ -29,7 +29,10 @@ enum ps_symptom {
     PS_SYMPTOM_NO_PWM = 1 << 22,
     PS_SYMPTOM_AUX_DRIVEN = 1 << 23, // without VDD, as is the next
     PS_SYMPTOM_LINK_DRIVEN = 1 << 24,
-    PS_SYMPTOM_OTHER_PANEL = 1 << 25, // a setting that would be right for another panel
+    PS_SYMPTOM_OTHER_PANEL = 1 << 25,      // a setting that would be right for another panel
+    PS_SYMPTOM_BACKLIGHT_DRIVEN = 1 << 28, // without VDD
+    PS_SYMPTOM_SUPPLY_LEVEL = 1 << 29, // VDD's ripple or absolute rating, when it is out of range
+    PS_SYMPTOM_UNREAD_PIN = 1 << 30,   // a pin seems idle because its high level is too low
 
     PS_SYMPTOMS_PICTURE = PS_SYMPTOM_NO_PICTURE | PS_SYMPTOM_BAD_PIXELS,
     // What follows when lines and frames cannot be found where they belong
