@@ -98,7 +98,8 @@ static bool judge_porches(const struct timing_view *view)
 {
     const struct ps_judge *judge = view->judge;
     const struct ps_timing *timing = view->timing;
-    if (!judge->panel || view->channels != 2 || view->advertised || !timing->h_total)
+    if (!judge->panel || view->channels != 2 || view->advertised || !timing->h_total ||
+        timing->h_active != judge->panel->info.modes[0].h.active)
         return false;
     const struct ps_axis *h = &judge->panel->info.modes[0].h;
     const struct ps_limit limit = limit_of(view, PS_RULE_TIMING_H_TOTAL);
@@ -176,9 +177,11 @@ static bool judge_totals_together(const struct timing_view *view)
 {
     const struct ps_panel *panel = view->judge->panel;
     const struct ps_timing *timing = view->timing;
+    if (!panel)
+        return false;
     const double most_hz = limit_of(view, PS_RULE_TIMING_CLOCK).max,
                  clocks = (double)timing->h_total / view->channels,
-                 needed_hz = panel ? clocks * timing->v_total * panel->totals_hz : NAN;
+                 needed_hz = clocks * timing->v_total * panel->totals_hz;
     if (!(needed_hz > most_hz))
         return false;
     const struct ps_mode *native = &panel->info.modes[0];

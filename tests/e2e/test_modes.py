@@ -39,6 +39,11 @@ def test_a_mode_far_from_the_panels_is_a_warning(panelsim, timing, rules):
     assert run.status == 0 and run.rules("warning") == rules
 
 
+def test_one_channel_into_two_is_not_taken_for_unhalved_porches(panelsim):
+    run = panelsim.small_lvds("panel.channels=2", "link.channels=1")
+    assert [finding["cause"] for finding in run.leading()] == ["channels"]
+
+
 def test_a_limit_replaces_the_comparison(panelsim):
     panelsim.small_lvds(modeline(80, 138, 32), "limits.timing.clock=60MHz/-/80MHz").assert_clean()
 
