@@ -1,5 +1,6 @@
 #include "bench/bench.h"
 #include "dut/dut.h"
+#include "power/intervals.h"
 #include "rtl/halt_shim.h"
 
 #define LONGEST_INTERVAL_SECONDS 10
@@ -147,14 +148,14 @@ ps_time ps_bench_interval(const struct ps_bench *bench, int number, ps_time fall
 {
     if (ps_bench_interval_is_set(bench, number))
         return ps_from_seconds(bench->options.scenario->power.interval[number]);
-    const struct ps_limit *limit =
-        &bench->intended.limits[PS_RULE_POWER_T1 + PS_MAX(number - 1, 0)];
-    if (number == 0 || !limit->given)
+    const struct ps_limit limit = ps_panel_limit(&bench->intended, ps_interval_rule(number));
+    if (!limit.given)
         return fallback;
+    // It stays 5 % inside each limit.
     const double seconds =
-        fmin(fmax(ps_number_or(limit->typical, ps_seconds(fallback)), limit->min * 1.05),
-             limit->max * 0.95);
-    return ps_from_seconds(fmin(fmax(fmax(seconds, limit->min), 0), LONGEST_INTERVAL_SECONDS));
+        fmin(fmax(ps_number_or(limit.typical, ps_seconds(fallback)), limit.min * 1.05),
+             limit.max * 0.95);
+    return ps_from_seconds(fmin(fmax(fmax(seconds, limit.min), 0), LONGEST_INTERVAL_SECONDS));
 }
 
 bool ps_bench_is_open(const struct ps_bench *bench, enum ps_role wire)

@@ -7,7 +7,7 @@
 #include "edp_bench/aux_faults.h"
 #include "edp_bench/edp_panel.h"
 #include "edp_bench/edp_waves.h"
-#include "power/sequence_rules.h"
+#include "power/intervals.h"
 
 // The longest step while the lanes are off, and so the longest that the source takes to notice HPD.
 #define IDLE_STEP (100 * PS_US)

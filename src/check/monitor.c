@@ -5,6 +5,9 @@
 #include "power/power_good.h"
 #include "power/power_monitor.h"
 
+// The evidence for a link is a set of these. The fast pins outweigh the slow ones.
+enum { FROM_SLOW_PINS = 1, FROM_FAST_PINS = 2 };
+
 struct ps_monitor {
     struct ps_result *result;
     struct ps_judge judge;
@@ -16,7 +19,7 @@ struct ps_monitor {
     ps_time start;
     bool high[PS_SLOW_ROLE_COUNT];
     bool power_seen, powered, link_running, link_has_gaps;
-    int evidence[PS_LINK_UNKNOWN]; // for each link: 1 from its slow pins, 2 from its fast ones
+    int evidence[PS_LINK_UNKNOWN]; // that each link is in use
 };
 
 struct ps_monitor *ps_monitor_create(struct ps_result *result, struct ps_collector *frames,
@@ -48,10 +51,10 @@ static void take_power(struct ps_monitor *monitor, const struct ps_pin_change *c
     if (good != monitor->powered)
         ps_journal_timeline(&monitor->result->journal, change->time, 0, "VDD %s",
                             good ? "on" : "off");
-    if (good != monitor->powered || !monitor->power_seen) {
-        ps_power_monitor_power(monitor->power, change->time, good);
+    if (good != monitor->powered || !monitor->power_seen)
         ps_edp_monitor_power(monitor->edp, change->time, good);
-    }
+    ps_power_monitor_power(monitor->power, change->time,
+                           ps_power_good_runs_logic(&monitor->power_good));
     monitor->powered = good;
     monitor->power_seen = true;
 }
@@ -62,12 +65,12 @@ static void take_pin(struct ps_monitor *monitor, const struct ps_pin_change *cha
     const bool high = change->level == PS_HIGH;
     if (role == PS_ROLE_VDD) {
         take_power(monitor, change);
-    } else {
+    } else if (change->level != PS_UNKNOWN) {
         if (role == PS_ROLE_LED_EN && high != monitor->high[role])
             ps_journal_timeline(&monitor->result->journal, change->time, 0, "backlight %s",
                                 high ? "on" : "off");
-        if (role >= PS_ROLE_HPD && high != monitor->high[role])
-            monitor->evidence[role >= PS_ROLE_SCL ? PS_LINK_LVDS : PS_LINK_EDP] |= 1;
+        if (ps_role_is(role, PS_KIND_SIDEBAND) && high != monitor->high[role])
+            monitor->evidence[ps_role_info(role)->link] |= FROM_SLOW_PINS;
         monitor->high[role] = high;
     }
     ps_power_monitor_pin(monitor->power, change);
@@ -95,7 +98,7 @@ static void note_block(struct ps_monitor *monitor, enum ps_link_type link,
 {
     if (span->count == 0)
         return;
-    monitor->evidence[link] |= 2;
+    monitor->evidence[link] |= FROM_FAST_PINS;
     monitor->link_running = true;
     if (monitor->start == PS_NEVER)
         monitor->start = ps_span_time(span, 0);
@@ -131,9 +134,12 @@ static enum ps_link_type link_seen(const struct ps_monitor *monitor)
 {
     const struct ps_panel *panel = monitor->result->panel;
     const int edp = monitor->evidence[PS_LINK_EDP], lvds = monitor->evidence[PS_LINK_LVDS];
-    if (edp != lvds && (!panel || PS_MAX(edp, lvds) > 1 || !monitor->evidence[panel->link]))
+    if (edp != lvds &&
+        (!panel || PS_MAX(edp, lvds) >= FROM_FAST_PINS || !monitor->evidence[panel->link]))
         return edp > lvds ? PS_LINK_EDP : PS_LINK_LVDS;
-    return panel ? (enum ps_link_type)panel->link : edp ? PS_LINK_EDP : PS_LINK_UNKNOWN;
+    if (panel)
+        return (enum ps_link_type)panel->link;
+    return edp ? PS_LINK_EDP : PS_LINK_UNKNOWN;
 }
 
 void ps_monitor_finish(struct ps_monitor *monitor, ps_time end)

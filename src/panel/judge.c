@@ -42,7 +42,6 @@ static void report_breach(const struct ps_judge *judge, const struct ps_measurem
         severity == PS_NOTE ? "The samples are too coarse to be sure of that" : measured->remark;
     struct ps_finding finding = {.rule = measured->rule,
                                  .severity = severity,
-                                 .confidence = measured->confidence,
                                  .cause = severity == PS_NOTE ? PS_CAUSE_NONE : measured->cause,
                                  .subject = low,
                                  .time = measured->time,

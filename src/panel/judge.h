@@ -21,7 +21,6 @@ struct ps_measurement {
 
     // These are for a breach. See struct ps_finding.
     enum ps_cause cause;
-    enum ps_confidence confidence;
     unsigned symptom, damage;
     ps_time unseen_for, within, until;
 };

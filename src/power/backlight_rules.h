@@ -1,11 +1,12 @@
-// The rules for the PWM's frequency and duty.
+// The rules for the backlight's enable, and for the PWM's frequency and duty.
 #pragma once
 
 #include "panel/judge.h"
-#include "power/power_report.h"
-#include "power/pwm_meter.h"
+#include "power/recording.h"
 
-// Puts the frequency, duty and brightness in the report, whose stages must be ready.
-void ps_judge_backlight(const struct ps_judge *judge, const struct ps_pwm_meter *pwm,
-                        ps_time resolution, struct ps_window capture,
+// The period of the slowest PWM that the panel takes. `panel` may be NULL.
+ps_time ps_longest_pwm_period(const struct ps_panel *panel);
+
+// Puts the frequency, duty and brightness in the report.
+void ps_judge_backlight(const struct ps_judge *judge, const struct ps_recording *recording,
                         struct ps_power_report *report);

@@ -1,30 +1,13 @@
 #include "power/level_meter.h"
 
-enum { SMALLEST_LOGIC_SWING = 500, HIGHEST_THRESHOLD = 1600 }; // millivolts
+#include "base/memory.h"
 
-#define LOGIC(name, words)                                                                         \
-    [PS_ROLE_##name##_VOLTS] = {PS_RULE_ELECTRICAL_##name##_HIGH, "the high level of " words,      \
-                                true, PS_RULE_ELECTRICAL_##name##_LOW, "the low level of " words}
-
-static const struct level_rules {
-    enum ps_rule high;
-    const char *high_words;
-    bool logic; // otherwise any level but zero counts as high
-    enum ps_rule low;
-    const char *low_words; // NULL if there is no such rule
-} level_rules[PS_SLOW_ROLE_COUNT] = {
-    LOGIC(PWM, "PWM"),
-    LOGIC(LED_EN, "the backlight enable"),
-    LOGIC(IMG_EN, "IMG_EN"),
-    LOGIC(DCR_EN, "DCR_EN"),
-    [PS_ROLE_HPD_VOLTS] = {PS_RULE_ELECTRICAL_HPD, "the high level of HPD", .logic = true},
-    [PS_ROLE_LINK_SWING] = {PS_RULE_ELECTRICAL_LINK_SWING,
-                            .high_words = "the link's differential voltage"},
-    [PS_ROLE_LINK_COMMON_MODE] = {PS_RULE_ELECTRICAL_LINK_COMMON_MODE,
-                                  .high_words = "the link's common mode"},
-    [PS_ROLE_AUX_SWING] = {PS_RULE_ELECTRICAL_AUX_SWING,
-                           .high_words = "AUX's voltage, peak to peak,"},
-};
+// Less than this between a pin's extremes is noise on one level: half of the lowest logic supply, 1
+// V.
+#define SMALLEST_LOGIC_SWING 0.5
+// The share of the time at either extreme that is taken for spikes. It is under half of the least
+// duty of a PWM, 5 %.
+#define SPIKES 0.02
 
 void ps_level_meter_hold(struct ps_level_meter *meter, ps_time now, bool powered)
 {
@@ -42,28 +25,21 @@ void ps_level_meter_set(struct ps_level_meter *meter, ps_time now, bool powered,
         meter->first_time = now;
 }
 
-static void judge_side(const struct ps_level_meter *meter, const struct ps_judge *judge,
-                       enum ps_rule rule, const char *words, int from, int end)
+struct ps_levels ps_logic_levels(const struct ps_level_meter *meter, double threshold_volts)
 {
-    const double volts = ps_histogram_quantile(&meter->histogram, from, end, 0.5);
-    if (isnan(volts))
-        ps_judge_skip(judge, rule,
-                      meter->seen ? "the signal never stood at that level"
-                                  : "its voltage was not recorded");
-    else
-        ps_judge(judge, (struct ps_measurement){rule, meter->first_time, volts, .what = words});
+    const struct ps_histogram *histogram = &meter->histogram;
+    const double lowest = ps_histogram_quantile(histogram, 0, PS_MILLIVOLTS, SPIKES),
+                 highest = ps_histogram_quantile(histogram, 0, PS_MILLIVOLTS, 1 - SPIKES);
+    // A high that is too low to switch the pin is still its high, and so is a low that is too high.
+    double split = threshold_volts;
+    if (highest - lowest >= SMALLEST_LOGIC_SWING && (highest <= split || lowest >= split))
+        split = (lowest + highest) / 2;
+    return (struct ps_levels){
+        ps_histogram_quantile(histogram, 0, ps_millivolts(split), 0.5),
+        ps_histogram_quantile(histogram, ps_millivolts(split), PS_MILLIVOLTS, 0.5)};
 }
 
-void ps_level_meter_judge(const struct ps_level_meter *meter, enum ps_role role,
-                          const struct ps_judge *judge)
+double ps_driven_level(const struct ps_level_meter *meter)
 {
-    const struct level_rules *rules = &level_rules[role];
-    const int lowest = meter->histogram.lowest, end = meter->histogram.end;
-    const int threshold = !rules->logic ? 1
-                          : end - lowest < SMALLEST_LOGIC_SWING
-                              ? HIGHEST_THRESHOLD
-                              : PS_MIN((lowest + end) / 2, HIGHEST_THRESHOLD);
-    judge_side(meter, judge, rules->high, rules->high_words, threshold, end);
-    if (rules->low_words)
-        judge_side(meter, judge, rules->low, rules->low_words, 0, threshold);
+    return ps_histogram_quantile(&meter->histogram, 1, PS_MILLIVOLTS, 0.5);
 }

@@ -48,3 +48,8 @@ bool ps_power_good_take(struct ps_power_good *power, const struct ps_pin_change 
     }
     return power->on;
 }
+
+bool ps_power_good_runs_logic(const struct ps_power_good *power)
+{
+    return power->on && !(power->has_sample && power->volts < power->good_volts);
+}

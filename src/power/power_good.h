@@ -18,5 +18,7 @@ struct ps_power_good {
 
 // `panel` may be NULL.
 struct ps_power_good ps_power_good_start(const struct ps_panel *panel);
+// Whether it is on, and high enough for the panel's logic.
+bool ps_power_good_runs_logic(const struct ps_power_good *power);
 // Takes a change of VDD, and gives `on`. An x changes nothing.
 bool ps_power_good_take(struct ps_power_good *power, const struct ps_pin_change *vdd);

@@ -13,7 +13,7 @@ struct ps_power_monitor *ps_power_monitor_create(const struct ps_judge *judge,
 // Any slow pin, in order of time. Logic pins are not analog: their voltages have roles of their
 // own.
 void ps_power_monitor_pin(struct ps_power_monitor *monitor, const struct ps_pin_change *change);
-// The panel gains or loses its power. Until this is called it is taken to have power.
+// Whether the panel's logic runs; the pins' levels count only then. At first it is taken to.
 void ps_power_monitor_power(struct ps_power_monitor *monitor, ps_time time, bool on);
 // It takes what the link did from the journal. With gaps in the link's recording, video_valid is
 // believed before the link.

@@ -20,10 +20,27 @@ struct ps_screen_change {
     enum ps_screen screen;
 };
 
-struct ps_sight {
-    ps_time time;
-    const char *what; // static
+// How the panel looks to a person. The last three are a lit panel that has no VDD.
+enum ps_appearance {
+    PS_APPEARS_DARK,
+    PS_APPEARS_GARBAGE,
+    PS_APPEARS_BLACK,
+    PS_APPEARS_PICTURE,
+    PS_APPEARS_SELF_TEST,
+    PS_APPEARS_WRONG_PICTURE,
+    PS_APPEARS_VIDEO,
+    PS_APPEARS_BLANK_GLASS,
+    PS_APPEARS_WHITE_GLASS,
+    PS_APPEARS_BLACK_GLASS,
 };
+
+struct ps_appearance_change {
+    ps_time time;
+    enum ps_appearance appearance;
+};
+
+// These names are in report.json, and never change.
+const char *ps_appearance_name(enum ps_appearance appearance);
 
 // The stretches of time that a power sequence's intervals run between.
 enum ps_stage {
@@ -51,10 +68,11 @@ struct ps_power_report {
     bool has_aux_duty; // the eDP monitor sets these two
     double aux_duty_percent;
 
+    struct ps_window capture;
     struct ps_spans stages[PS_STAGE_COUNT];
-    bool analog_vdd, analog_vled, aging, img_en, dcr_en;
+    bool aging, img_en, dcr_en;        // whether each was ever high
     double pwm_hz, duty_percent, nits; // NAN if unknown
-    PS_LIST(struct ps_sight) sights;
+    PS_LIST(struct ps_appearance_change) appearances;
 };
 
 void ps_power_report_screen(struct ps_power_report *report, ps_time time, enum ps_screen screen);

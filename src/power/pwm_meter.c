@@ -1,70 +1,124 @@
 #include "power/pwm_meter.h"
 
-// Longer than the period of any PWM, for when none has been measured.
+// Longer than the period of any PWM, for when none has been measured. The slowest that can be set
+// is 20 Hz.
 #define LONGEST_LOW (60 * PS_MS)
-#define SHORTEST_SPELL (10 * PS_MS)
+enum { PERIODS_TO_STOP = 3 };
 
-static void add_cycle(struct ps_pwm_cycles *cycles, struct ps_pwm_cycle cycle)
+static double duty_of(struct ps_pwm_cycle cycle)
 {
-    if (cycles->count++ == 0) {
-        cycles->sum = cycles->shortest = cycles->longest = cycles->dimmest = cycle;
-        return;
-    }
+    return (double)cycle.high / (double)cycle.period;
+}
+
+static void add_cycle(const struct ps_pwm_meter *meter, struct ps_pwm_cycles *cycles,
+                      struct ps_pwm_cycle before, struct ps_pwm_cycle cycle)
+{
+    const bool first = cycles->count++ == 0, is_longer = cycle.period > before.period,
+               is_brighter = duty_of(cycle) > duty_of(before);
+    const struct ps_pwm_cycle longer = is_longer ? cycle : before,
+                              shorter = is_longer ? before : cycle,
+                              brighter = is_brighter ? cycle : before,
+                              dimmer = is_brighter ? before : cycle;
+    if (first)
+        cycles->sum.time = cycle.time;
+    if (longer.period - shorter.period > ps_pwm_jitter(meter, cycle.period))
+        cycles->jumps += longer.period - shorter.period;
     cycles->sum.period += cycle.period;
     cycles->sum.high += cycle.high;
-    if (cycle.period < cycles->shortest.period)
-        cycles->shortest = cycle;
-    if (cycle.period > cycles->longest.period)
-        cycles->longest = cycle;
-    if ((double)cycle.high * (double)cycles->dimmest.period <
-        (double)cycles->dimmest.high * (double)cycle.period)
-        cycles->dimmest = cycle;
+    if (first || longer.period < cycles->shortest.period)
+        cycles->shortest = longer;
+    if (first || shorter.period > cycles->longest.period)
+        cycles->longest = shorter;
+    if (first || duty_of(brighter) < duty_of(cycles->dimmest))
+        cycles->dimmest = brighter;
+    if (first || duty_of(dimmer) > duty_of(cycles->brightest))
+        cycles->brightest = dimmer;
+}
+
+static void stop(struct ps_pwm_meter *meter)
+{
+    const struct ps_pwm_cycle before = meter->previous;
+    // Edges on a sampling grid make a pulse vary by a little. One that was cut or held differs
+    // more.
+    if (before.period &&
+        llabs(meter->fall - meter->rise - before.high) <= ps_pwm_jitter(meter, before.period))
+        meter->last_low = PS_MAX(meter->last_low, before.period - before.high);
+    ps_spans_set(&meter->running, meter->fall, false);
+    meter->previous.period = 0;
 }
 
 static void notice_stop(struct ps_pwm_meter *meter, ps_time now)
 {
-    if (meter->running.on && !meter->high &&
-        now - meter->fall >
-            (meter->period ? PS_MIN(3 * meter->period, LONGEST_LOW) : LONGEST_LOW)) {
-        ps_spans_set(&meter->running, meter->fall, false);
-        meter->period = 0;
-    }
+    const ps_time period = meter->previous.period,
+                  patience = period ? PS_MIN(PERIODS_TO_STOP * period, LONGEST_LOW) : LONGEST_LOW;
+    if (meter->running.on && !meter->high && now - meter->fall > patience)
+        stop(meter);
+}
+
+static void end_high(struct ps_pwm_meter *meter, ps_time time, ps_time fall)
+{
+    if (time - meter->rise < meter->longest_period)
+        return;
+    ps_spans_set(&meter->full, meter->rise, true);
+    ps_spans_set(&meter->full, fall, false);
+}
+
+static void end_cycle(struct ps_pwm_meter *meter, ps_time time, bool enabled)
+{
+    const struct ps_pwm_cycle cycle = {meter->rise, time - meter->rise, meter->fall - meter->rise};
+    // A cycle a quarter unlike the one before is a spell at 100 %, or was cut by the start of the
+    // capture.
+    const bool steady = llabs(cycle.period - meter->previous.period) <= cycle.period / 4,
+               lit = enabled && meter->enabled_at_rise;
+    if (steady)
+        add_cycle(meter, &meter->all, meter->previous, cycle);
+    if (steady && lit)
+        add_cycle(meter, &meter->lit, meter->previous_was_lit ? meter->previous : cycle, cycle);
+    meter->previous = cycle;
+    meter->previous_was_lit = lit;
 }
 
 void ps_pwm_meter_level(struct ps_pwm_meter *meter, ps_time time, bool high, bool enabled)
 {
-    if (!meter->running.recorded)
+    if (!meter->running.recorded) {
         ps_spans_set(&meter->running, -PS_NEVER, high);
+        meter->rise = meter->fall = time;
+    }
     if (high == meter->high)
         return;
     notice_stop(meter, time);
     meter->high = high;
     if (!high) {
+        end_high(meter, time, time);
         meter->fall = time;
         return;
     }
-    if (meter->running.on && meter->fall > meter->rise) {
-        const struct ps_pwm_cycle cycle = {meter->rise, time - meter->rise,
-                                           meter->fall - meter->rise};
-        // A cycle unlike the one before is a spell at 100 %, or was cut by the start of the
-        // capture.
-        const bool steady = llabs(cycle.period - meter->period) <= cycle.period / 4;
-        if (steady)
-            add_cycle(&meter->all, cycle);
-        if (steady && enabled && meter->enabled_at_rise)
-            add_cycle(&meter->lit, cycle);
-        meter->period = cycle.period;
-    }
+    if (meter->running.on && meter->fall > meter->rise)
+        end_cycle(meter, time, enabled);
     ps_spans_set(&meter->running, time, true);
     meter->rise = time;
     meter->enabled_at_rise = enabled;
 }
 
+void ps_pwm_meter_resume(struct ps_pwm_meter *meter, ps_time time)
+{
+    meter->rise = meter->fall = time;
+    meter->previous.period = 0;
+}
+
 void ps_pwm_meter_finish(struct ps_pwm_meter *meter, ps_time end)
 {
     notice_stop(meter, end);
+    if (meter->high)
+        end_high(meter, end, PS_NEVER);
     // At 100 % there is no period to wait for.
-    if (meter->running.on && !meter->high && meter->period == 0 &&
-        meter->fall - meter->rise > SHORTEST_SPELL)
-        ps_spans_set(&meter->running, meter->fall, false);
+    if (meter->running.on && !meter->high && meter->previous.period == 0 &&
+        meter->fall - meter->rise > meter->longest_period)
+        stop(meter);
+}
+
+void ps_pwm_meter_free(struct ps_pwm_meter *meter)
+{
+    free(meter->running.list.items);
+    free(meter->full.list.items);
 }

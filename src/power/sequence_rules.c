@@ -1,229 +1,268 @@
 #include "power/sequence_rules.h"
 
-// Most intervals nest: an inner stage opens after its outer one, and closes before it.
-enum shape { OPENING, CLOSING, LENGTH, BETWEEN };
+#include "power/interval_meter.h"
 
-struct interval {
-    int number;
-    enum shape shape;
-    enum ps_stage outer, inner; // BETWEEN runs from the end of `outer` to the start of `inner`
-    const char *what;
-};
-
-#define STAGES(outer, inner) PS_STAGE_##outer, PS_STAGE_##inner
+// A testbench may stop its stimulus a moment before it stops recording. That is no breach.
+#define LOOSE_END PS_MS
+// In a capture that begins during video, the video is found within a frame: 20 ms at 50 Hz.
+#define TIME_TO_FIND_VIDEO (20 * PS_MS)
+// A sink that loses its link pulls HPD low for an IRQ of up to 1 ms, or for longer if it is
+// unplugged. The monitor may place the end of the video this far to either side of that.
+#define NEAR_HPD (2 * PS_MS)
 
 // clang-format off
-static const struct interval lvds_intervals[] = {
-    {1, OPENING, STAGES(VDD_10, VDD_90), "VDD's rise"},
-    {2, OPENING, STAGES(VDD_90, VIDEO), "the time from VDD to video"},
-    {3, OPENING, STAGES(VIDEO, ENABLE), "the time from video to backlight on"},
-    {4, CLOSING, STAGES(VIDEO, ENABLE), "the time from backlight off to the end of video"},
-    {5, CLOSING, STAGES(VDD_90, VIDEO), "the time from the end of video to VDD off"},
-    {6, CLOSING, STAGES(VDD_10, VDD_90), "VDD's fall"},
-    {7, BETWEEN, STAGES(VDD_10, VDD_10), "VDD's off time"},
-    {8, OPENING, STAGES(VLED_90, PWM), "the time from VLED to PWM"},
-    {9, OPENING, STAGES(PWM, ENABLE), "the time from PWM to enable"},
-    {10, CLOSING, STAGES(PWM, ENABLE), "the time from disable to the end of PWM"},
-    {11, CLOSING, STAGES(VLED_90, PWM), "the time from the end of PWM to VLED off"},
-    {12, OPENING, STAGES(VLED_10, VLED_90), "VLED's rise"},
-    {0},
-};
-
-static const struct interval edp_intervals[] = {
-    {1, OPENING, STAGES(VDD_10, VDD_90), "VDD's rise"},
-    {2, OPENING, STAGES(VDD_90, DRAWN), "the time from VDD to black video"},
-    {3, OPENING, STAGES(VDD_90, HPD), "the time from VDD to HPD"},
-    {4, OPENING, STAGES(HPD, TRAINING), "the time from HPD to training"},
-    {5, LENGTH, STAGES(TRAINING, TRAINING), "the length of training"},
-    {6, BETWEEN, STAGES(TRAINING, VIDEO), "the idle time before video"},
-    {7, OPENING, STAGES(VIDEO, PICTURE), "the time from video to a picture"},
-    {8, OPENING, STAGES(VIDEO, ENABLE), "the time from video to backlight on"},
-    {9, CLOSING, STAGES(VIDEO, ENABLE), "the time from backlight off to the end of video"},
-    {10, CLOSING, STAGES(VDD_90, VIDEO), "the time from the end of video to VDD off"},
-    {11, CLOSING, STAGES(VDD_10, VDD_90), "VDD's fall"},
-    {12, BETWEEN, STAGES(VDD_10, VDD_10), "VDD's off time"},
-    {13, OPENING, STAGES(VLED_10, VLED_90), "VLED's rise"},
-    {14, OPENING, STAGES(VLED_90, PWM), "the time from VLED to PWM"},
-    {15, OPENING, STAGES(PWM, ENABLE), "the time from PWM to enable"},
-    {16, CLOSING, STAGES(PWM, ENABLE), "the time from disable to the end of PWM"},
-    {17, CLOSING, STAGES(VLED_90, PWM), "the time from the end of PWM to VLED off"},
-    {18, CLOSING, STAGES(VLED_10, VLED_90), "VLED's fall"},
-    {0},
-};
-
-#define SUPPLY(name) {name, name " was not recorded"}
-static const struct { const char *name, *missing; } stage_texts[PS_STAGE_COUNT] = {
-    SUPPLY("VDD"), SUPPLY("VDD"), SUPPLY("VLED"), SUPPLY("VLED"),
-    {"PWM", "there is no PWM signal"},
-    {"the backlight enable", "there is no backlight enable"},
-    {"HPD", "there is no HPD signal"},
-    {"AUX", "there is no AUX traffic"},
-    {"the link", "there is no link traffic"},
-    {"training", "there is no training handshake"},
-    {"video", "neither the link nor video_valid was recorded"},
-    {"black video", "the panel's own black video cannot be seen on its pins"},
-    {"the picture", "the glass cannot be seen on the pins"},
+static const struct stage {
+    const char *name, *missing;
+    unsigned if_absent; // the symptom that it is when another stage comes on without it
+} stages[PS_STAGE_COUNT] = {
+    [PS_STAGE_VDD_10] = {"VDD", "VDD was not recorded", 0},
+    [PS_STAGE_VDD_90] = {"VDD", "VDD was not recorded", 0},
+    [PS_STAGE_VLED_10] = {"VLED", "VLED was not recorded", 0},
+    [PS_STAGE_VLED_90] = {"VLED", "VLED was not recorded", 0},
+    [PS_STAGE_PWM] = {"PWM", "the PWM was not recorded, or not for long enough", PS_SYMPTOM_NO_PWM},
+    [PS_STAGE_ENABLE] = {"the backlight enable", "the backlight enable was not recorded", 0},
+    [PS_STAGE_HPD] = {"HPD", "there is no HPD signal", PS_SYMPTOM_NO_HPD},
+    [PS_STAGE_TRAINING] = {"training", "there is no training handshake", 0},
+    [PS_STAGE_VIDEO] = {"video", "neither the link nor video_valid was recorded", PS_SYMPTOM_VIDEO_INTERVAL},
+    [PS_STAGE_DRAWN] = {"black video", "the panel's own black video cannot be seen on its pins", 0},
+    [PS_STAGE_PICTURE] = {"the picture", "the glass cannot be seen on the pins", 0},
 };
 // clang-format on
 
-double ps_interval_seconds(ps_time interval)
+// One interval, as it is being judged.
+struct sequence {
+    const struct ps_judge *judge;
+    const struct ps_recording *recording;
+    const struct ps_interval *interval;
+    struct ps_limit limit;
+};
+
+// The supply whose ramp an interval is, or NULL.
+static const struct ps_supply_meter *ramping_supply(const struct sequence *sequence)
 {
-    return round(ps_seconds(interval) * 1e6) / 1e6 + 0.0;
+    const enum ps_stage inner = sequence->interval->inner;
+    if (inner == PS_STAGE_VDD_90)
+        return sequence->recording->vdd;
+    return inner == PS_STAGE_VLED_90 ? sequence->recording->vled : NULL;
 }
 
-static bool is_seen(ps_time time)
+// Whether training was repeated, or the video had run before, in the power cycle of this
+// occurrence.
+static bool link_came_late(const struct ps_recording *recording, const struct ps_occurrence *found)
 {
-    return time > -PS_NEVER && time < PS_NEVER;
+    const ps_time start = found->video ? found->video->from : found->inner->from;
+    const struct ps_window cycle = ps_power_cycle_at(recording, start),
+                           before = {cycle.from, found->video ? start : cycle.to};
+    return ps_count_starts(&recording->stages[PS_STAGE_TRAINING], before) > 1 ||
+           (found->video && ps_count_starts(&recording->stages[PS_STAGE_VIDEO], before) > 0);
 }
 
-// The first or last span that overlaps a window, or else the nearest.
-static const struct ps_window *partner(const struct ps_spans *spans, const struct ps_window *window,
-                                       bool last)
+static bool hpd_fell_with_power(const struct ps_recording *recording, ps_time near)
 {
-    const struct ps_window *best = NULL;
-    ps_time best_distance = 0;
-    for (size_t i = 0; i < spans->list.count; i++) {
-        const struct ps_window *span = &spans->list.items[i];
-        const ps_time distance =
-            PS_MAX(PS_MAX(span->from, window->from) - PS_MIN(span->to, window->to), 0);
-        if (!best || distance < best_distance || (last && distance == best_distance)) {
-            best = span;
-            best_distance = distance;
+    const struct ps_spans *hpd = &recording->stages[PS_STAGE_HPD],
+                          *vdd = &recording->stages[PS_STAGE_VDD_90];
+    for (size_t i = 0; i < hpd->list.count; i++) {
+        const ps_time fall = hpd->list.items[i].to;
+        if (fall >= near - NEAR_HPD && fall <= near + NEAR_HPD &&
+            (!vdd->recorded || ps_spans_at(vdd, fall)))
+            return true;
+    }
+    return false;
+}
+
+// Whether the video ended without the source meaning it to. A source that ends it has finished with
+// the backlight, or at least goes on to turn VDD off within the time that the panel allows.
+static bool video_was_cut(const struct sequence *sequence, const struct ps_window *video)
+{
+    const struct ps_recording *recording = sequence->recording;
+    const struct ps_window after = {video->to, ps_power_cycle_at(recording, video->from).to};
+    if (ps_count_starts(&recording->stages[PS_STAGE_TRAINING], after) ||
+        ps_count_starts(&recording->stages[PS_STAGE_VIDEO], after) ||
+        hpd_fell_with_power(recording, video->to))
+        return true;
+    const struct ps_window *vdd = ps_spans_at(&recording->stages[PS_STAGE_VDD_90], video->to);
+    const ps_time powered_for = PS_MIN(vdd ? vdd->to : PS_NEVER, recording->capture.to) - video->to;
+    const enum ps_rule to_off =
+        recording->link == PS_LINK_EDP ? PS_RULE_POWER_T10 : PS_RULE_POWER_T5;
+    const struct ps_spans *enable = &recording->stages[PS_STAGE_ENABLE];
+    return (ps_spans_at(enable, video->to) || ps_count_starts(enable, after)) &&
+           ps_seconds(powered_for) > ps_panel_limit(sequence->judge->panel, to_off).max;
+}
+
+static bool link_moved_an_edge(const struct sequence *sequence, const struct ps_occurrence *found)
+{
+    switch (sequence->interval->effect) {
+    case PS_LINK_DELAYS_IT:
+        return link_came_late(sequence->recording, found);
+    case PS_LINK_CUTS_IT:
+        return video_was_cut(sequence, found->video);
+    case PS_LINK_SPOILS_IT:
+        return true;
+    case PS_LINK_HAS_NO_EFFECT:
+        break;
+    }
+    return false;
+}
+
+// A panel that has not reset may be deaf, or keep HPD low, until its power goes again.
+static void add_off_time_evidence(const struct ps_recording *recording,
+                                  const struct ps_occurrence *found,
+                                  struct ps_measurement *measured)
+{
+    const bool hpd_rose = ps_count_starts(&recording->stages[PS_STAGE_HPD], *found->inner);
+    measured->damage = PS_SYMPTOM_AUX_SILENCE | (hpd_rose ? 0U : PS_SYMPTOM_NO_HPD);
+    // It is timed by the start of the off time, but its effects begin only at the end of that.
+    measured->unseen_for = found->edges.from - found->edges.to;
+    measured->until = found->inner->to;
+}
+
+static struct ps_measurement measurement_of(const struct sequence *sequence,
+                                            const struct ps_occurrence *found)
+{
+    const struct ps_interval *interval = sequence->interval;
+    const struct ps_recording *recording = sequence->recording;
+    const ps_time length = found->edges.to - found->edges.from;
+    struct ps_measurement measured = {interval->rule, found->edges.from,
+                                      ps_interval_seconds(length), .what = interval->what,
+                                      .uncertainty = ps_sampling_error(recording)};
+    const bool is_long = measured.value > sequence->limit.max;
+    measured.cause = is_long ? interval->if_long : interval->if_short;
+    if (interval->shape == PS_CLOSING && interval->outer == PS_STAGE_PWM && !is_long)
+        measured.tolerance = ps_seconds(recording->pwm->last_low);
+    if (interval->is_off_time && !is_long)
+        add_off_time_evidence(recording, found, &measured);
+    if (length < 0) {
+        measured.damage = interval->if_negative;
+        measured.unseen_for = -length;
+        measured.until = found->edges.from;
+    }
+    if (link_moved_an_edge(sequence, found)) {
+        measured.symptom = PS_SYMPTOM_VIDEO_INTERVAL;
+        measured.within = PS_MAX(length, 0);
+        // Video that ends too long before VDD does is also why the backlight finds none.
+        if (interval->effect == PS_LINK_CUTS_IT && interval->inner == PS_STAGE_VIDEO && is_long) {
+            measured.damage = PS_SYMPTOM_VIDEO_INTERVAL;
+            measured.until = found->edges.to;
         }
     }
-    return best;
+    return measured;
 }
 
-// The interval that belongs to the inner stage's span `index`. Its ends are unseen if there is
-// none.
-static struct ps_window find_interval(const struct interval *interval,
-                                      const struct ps_spans *outers, const struct ps_spans *inners,
-                                      size_t index)
+static bool draws_black(const struct sequence *sequence)
 {
-    const struct ps_window *inner = &inners->list.items[index], none = {-PS_NEVER, PS_NEVER};
-    if (interval->shape == LENGTH)
-        return *inner;
-    if (interval->shape == BETWEEN) {
-        struct ps_window between = {-PS_NEVER, inner->from};
-        for (size_t i = 0; i < outers->list.count && outers->list.items[i].to <= inner->from; i++)
-            between.from = outers->list.items[i].to;
-        return index && inner[-1].from > between.from ? none : between;
-    }
-    // Of several inner spans in one outer span, only the first opens it and only the last closes
-    // it.
-    const bool closing = interval->shape == CLOSING,
-               has_rival = closing ? index + 1 < inners->list.count : index > 0;
-    const struct ps_window *outer = partner(outers, inner, closing);
-    if (!outer ||
-        (has_rival && partner(outers, closing ? inner + 1 : inner - 1, !closing) == outer))
-        return none;
-    return closing ? (struct ps_window){inner->to, outer->to}
-                   : (struct ps_window){outer->from, inner->from};
+    return sequence->judge->panel && sequence->judge->panel->black_video;
 }
 
-static void judge_interval(const struct ps_judge *judge, const struct interval *interval,
-                           const struct ps_power_report *report)
+// Whether an interval that the capture cuts short is broken already, whatever comes after it.
+static bool is_broken_already(const struct sequence *sequence, const struct ps_occurrence *found)
 {
-    const enum ps_rule rule = (enum ps_rule)(PS_RULE_POWER_T1 + interval->number - 1);
-    const struct ps_spans *outers = &report->stages[interval->outer],
-                          *inners = &report->stages[interval->inner];
-    const bool is_ramp = interval->inner == PS_STAGE_VDD_90 || interval->inner == PS_STAGE_VLED_90;
-    if (!outers->recorded || !inners->recorded) {
-        ps_judge_skip(judge, rule,
-                      stage_texts[inners->recorded ? interval->outer : interval->inner].missing);
+    const ps_time length = found->edges.to - found->edges.from;
+    if (found->inner->to != PS_NEVER)
+        return ramping_supply(sequence) && ps_seconds(length) > sequence->limit.max;
+    // A panel that draws its own black may be left lit while its video pauses.
+    return length < -LOOSE_END && ps_seconds(length) < sequence->limit.min &&
+           !(sequence->interval->outer == PS_STAGE_VIDEO && draws_black(sequence));
+}
+
+static void judge_alone(const struct sequence *sequence, const struct ps_window *inner)
+{
+    const struct ps_interval *interval = sequence->interval;
+    const struct ps_recording *recording = sequence->recording;
+    const struct stage *outer = &stages[interval->outer];
+    const struct ps_window span = ps_overlap(*inner, recording->capture);
+    const bool never = recording->stages[interval->outer].list.count == 0,
+               too_brief = inner->from == -PS_NEVER && span.to - span.from < TIME_TO_FIND_VIDEO;
+    // A source need not have HPD wired to train.
+    if (!(sequence->limit.min >= 0) || too_brief || interval->inner == PS_STAGE_TRAINING ||
+        (interval->of_the_panel && !never))
         return;
-    }
-    if (is_ramp &&
-        !(interval->inner == PS_STAGE_VDD_90 ? report->analog_vdd : report->analog_vled)) {
-        ps_judge_skip(judge, rule, "the supply was recorded as one bit, and not in volts");
-        return;
-    }
-    bool measured = false;
-    for (size_t i = 0; i < inners->list.count; i++) {
-        const struct ps_window window = find_interval(interval, outers, inners, i);
-        if (!is_seen(window.from) || !is_seen(window.to))
-            continue;
-        measured = true;
-        const bool off_time = interval->shape == BETWEEN && outers == inners;
-        ps_judge(judge, (struct ps_measurement){
-                            rule, window.from, ps_interval_seconds(window.to - window.from),
-                            .what = interval->what,
-                            .cause = off_time ? PS_CAUSE_SHORT_POWER_CYCLE : PS_CAUSE_NONE,
-                            .damage = off_time ? PS_SYMPTOM_AUX_SILENCE | PS_SYMPTOM_NO_HPD
-                                      : window.to < window.from ? PS_SYMPTOM_LINK_DRIVEN
-                                                                : 0,
-                            .unseen_for = PS_MAX(window.from - window.to, 0)});
-    }
-    const bool limited =
-        judge->panel && judge->panel->limits[rule].given && judge->panel->limits[rule].min >= 0;
-    struct ps_finding never = ps_judge_finding(judge, rule, PS_ERROR, 0);
-    never.time = inners->list.count ? PS_MAX(inners->list.items[0].from, 0) : 0;
-    never.symptom = interval->outer == PS_STAGE_VIDEO ? PS_SYMPTOM_VIDEO_INTERVAL
-                    : interval->outer == PS_STAGE_PWM ? PS_SYMPTOM_NO_PWM
-                                                      : 0;
-    if (limited && interval->shape == OPENING && interval->inner != PS_STAGE_TRAINING &&
-        inners->list.count && !outers->list.count)
-        ps_journal_add(judge->journal, never, "%s came on, and %s never did",
-                       stage_texts[interval->inner].name, stage_texts[interval->outer].name);
-    else if (!measured)
-        ps_judge_skip(judge, rule,
-                      interval->shape == BETWEEN && outers == inners
-                          ? "the power was not cycled"
-                          : "its two edges were not both seen");
+    struct ps_finding finding =
+        ps_judge_finding(sequence->judge, interval->rule, PS_ERROR, span.from);
+    finding.cause = interval->if_short;
+    finding.symptom = outer->if_absent;
+    finding.damage = interval->if_negative;
+    finding.within = finding.symptom ? span.to - span.from : 0;
+    finding.until = span.to;
+    ps_journal_add(sequence->judge->journal, finding, "%s came on, and %s %s",
+                   stages[interval->inner].name, outer->name,
+                   never ? "never did" : "was off all the while");
 }
 
-static void judge_driven(const struct ps_judge *judge, const struct ps_power_report *report,
-                         enum ps_stage stage, struct ps_window capture)
+// The link's own monitors judge video that breaks off. With only video_valid, nothing else would.
+static void judge_pauses(const struct sequence *sequence)
 {
-    const struct ps_spans *vdd = &report->stages[PS_STAGE_VDD_10], *driven = &report->stages[stage];
-    if (driven->recorded)
-        ps_journal_judged(judge->journal, PS_RULE_ELECTRICAL_DRIVEN_WHILE_OFF);
-    for (size_t i = 0; i < driven->list.count; i++) {
-        const struct ps_window span = {PS_MAX(driven->list.items[i].from, capture.from),
-                                       PS_MIN(driven->list.items[i].to, capture.to)};
-        const struct ps_window *on = ps_spans_at(vdd, span.from);
-        const ps_time from = on ? on->to : span.from;
-        ps_time to = span.to;
-        for (size_t next = vdd->list.count; next-- > 0 && vdd->list.items[next].from >= from;)
-            to = PS_MIN(span.to, vdd->list.items[next].from);
-        if (to - from < PS_US)
+    const struct ps_recording *recording = sequence->recording;
+    const struct ps_spans *video = &recording->stages[PS_STAGE_VIDEO];
+    if (recording->stages[PS_STAGE_LINK].recorded &&
+        recording->pin_of[PS_STAGE_LINK] == PS_ROLE_COUNT)
+        return;
+    for (size_t i = 0;
+         i + 1 < video->list.count && sequence->limit.min >= 0 && !draws_black(sequence); i++) {
+        const struct ps_window pause = {video->list.items[i].to, video->list.items[i + 1].from};
+        const struct ps_window *lit = ps_spans_at(&recording->stages[PS_STAGE_ENABLE], pause.from);
+        if (!lit || lit->to < pause.to)
             continue;
         struct ps_finding finding =
-            ps_judge_finding(judge, PS_RULE_ELECTRICAL_DRIVEN_WHILE_OFF, PS_ERROR, from);
-        finding.subject = (int)stage;
-        finding.symptom = stage == PS_STAGE_AUX    ? PS_SYMPTOM_AUX_DRIVEN
-                          : stage == PS_STAGE_LINK ? PS_SYMPTOM_LINK_DRIVEN
-                                                   : 0;
-        finding.has_value = true;
-        finding.value = ps_interval_seconds(to - from);
-        finding.min = NAN;
-        ps_journal_add(judge->journal, finding, "%s is driven for %s while VDD is off",
-                       stage_texts[stage].name, ps_show(finding.value, PS_UNIT_SECONDS).text);
+            ps_judge_finding(sequence->judge, sequence->interval->rule, PS_ERROR, pause.from);
+        ps_journal_add(sequence->judge->journal, finding,
+                       "the video stops for %s while the backlight is on",
+                       ps_show(ps_interval_seconds(pause.to - pause.from), PS_UNIT_SECONDS).text);
     }
 }
 
-void ps_judge_sequence(const struct ps_judge *judge, enum ps_link_type link,
-                       const struct ps_power_report *report, ps_time start, ps_time end)
+// NULL if the interval can be judged.
+static const char *why_not_judged(const struct sequence *sequence)
 {
-    static const enum ps_stage inputs[] = {PS_STAGE_AUX, PS_STAGE_LINK, PS_STAGE_PWM,
-                                           PS_STAGE_ENABLE};
-    for (const struct interval *interval = link == PS_LINK_EDP ? edp_intervals : lvds_intervals;
-         interval->number; interval++) {
-        const enum ps_rule rule = (enum ps_rule)(PS_RULE_POWER_T1 + interval->number - 1);
-        if (link == PS_LINK_UNKNOWN)
-            ps_judge_skip(judge, rule,
-                          "the two links number their intervals differently; name the panel");
-        else if (interval->inner == PS_STAGE_DRAWN && judge->panel && !judge->panel->black_video)
-            ps_judge_skip(judge, rule, "black video is switched off");
-        else
-            judge_interval(judge, interval, report);
+    const struct ps_interval *interval = sequence->interval;
+    const struct ps_recording *recording = sequence->recording;
+    if (recording->link == PS_LINK_UNKNOWN)
+        return "the two links number their intervals differently; name the panel";
+    if (interval->inner == PS_STAGE_DRAWN && sequence->judge->panel && !draws_black(sequence))
+        return "black video is switched off";
+    if (!recording->stages[interval->inner].recorded)
+        return stages[interval->inner].missing;
+    if (!recording->stages[interval->outer].recorded)
+        return stages[interval->outer].missing;
+    if (ramping_supply(sequence) && !ramping_supply(sequence)->analog)
+        return "the supply was recorded as one bit, and not in volts";
+    return NULL;
+}
+
+// Returns whether any occurrence was measured.
+static bool judge_occurrences(const struct sequence *sequence)
+{
+    const struct ps_interval *interval = sequence->interval;
+    bool any = false;
+    for (size_t i = 0; i < sequence->recording->stages[interval->inner].list.count; i++) {
+        const struct ps_occurrence found = ps_find_occurrence(sequence->recording, interval, i);
+        if (found.kind == PS_ALONE)
+            judge_alone(sequence, found.inner);
+        if (found.kind != PS_WHOLE &&
+            (found.kind != PS_UNFINISHED || !is_broken_already(sequence, &found)))
+            continue;
+        struct ps_measurement measured = measurement_of(sequence, &found);
+        if (found.kind == PS_UNFINISHED)
+            measured.remark = "That is up to the end of the capture, where it is not yet over";
+        ps_judge(sequence->judge, measured);
+        any = true;
     }
-    if (!report->stages[PS_STAGE_VDD_10].recorded)
-        ps_judge_skip(judge, PS_RULE_ELECTRICAL_DRIVEN_WHILE_OFF, "VDD was not recorded");
-    for (size_t i = 0; report->stages[PS_STAGE_VDD_10].recorded && i < PS_COUNT(inputs); i++) {
-        // Through the DPCD, the backlight's enable is no pin.
-        if (inputs[i] != PS_STAGE_ENABLE ||
-            !judge->journal->activities[PS_ACTIVITY_AUX_LIGHT].list.count)
-            judge_driven(judge, report, inputs[i], (struct ps_window){start, end});
+    if (interval->shape == PS_CLOSING && interval->outer == PS_STAGE_VIDEO)
+        judge_pauses(sequence);
+    return any;
+}
+
+void ps_judge_sequence(const struct ps_judge *judge, const struct ps_recording *recording)
+{
+    const struct ps_intervals intervals = ps_intervals_of(recording->link);
+    for (size_t i = 0; i < intervals.count; i++) {
+        const struct ps_interval *interval = &intervals.items[i];
+        const struct sequence sequence = {judge, recording, interval,
+                                          ps_panel_limit(judge->panel, interval->rule)};
+        const char *why = why_not_judged(&sequence);
+        if (!why && !judge_occurrences(&sequence))
+            why = interval->is_off_time ? "the power was not cycled"
+                                        : "its two edges were not both seen";
+        if (why)
+            ps_judge_skip(judge, interval->rule, why);
     }
 }

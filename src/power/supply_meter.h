@@ -5,8 +5,9 @@
 // kept.
 #pragma once
 
+#include "base/pins.h"
+#include "base/spans.h"
 #include "power/histogram.h"
-#include "rules/journal.h"
 
 // A level that the supply held.
 struct ps_plateau {
@@ -21,19 +22,24 @@ struct ps_extreme {
     double volts;
 };
 
-// Zero-initialise one, and set `takes_steps` as needed.
+// Zero-initialise one, and set the first three fields as needed.
 struct ps_supply_meter {
-    bool takes_steps; // it may move from one level to another while it is on
+    bool takes_steps;   // it may move from one level to another while it is on
+    double least_volts; // of the range that it should be in; 0 if that is not known
+    ps_time resolution; // of the samples' times
 
     // What it has found
     bool analog;
     struct ps_spans above_10, above_90;
     PS_LIST(struct ps_plateau) plateaus;
     struct ps_extreme lowest, highest;
-    struct ps_extreme ripple,
-        dip; // the deepest fall that it came back from: its depth and its bottom
+    // The deepest fall that it came back from: its depth, its bottom and its start
+    struct ps_extreme ripple, dip;
+    ps_time dip_start;
+    struct ps_extreme sag; // the lowest level that it sank to and held; 0 V if there is none
 
-    ps_time since, stretch_start;
+    ps_time since, stretch_start, on_since;
+    double first_volts; // the first sample since it came on
     double volts, floor;
     double level, best_level;         // confirmed by a plateau, and otherwise the best guess
     double stretch_low, stretch_high; // a stretch is a run of samples that are close together

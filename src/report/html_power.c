@@ -2,6 +2,7 @@
 // for each interval.
 #include "report/html.h"
 
+#include "power/intervals.h"
 #include "report/markup.h"
 
 #include <string.h>
@@ -81,8 +82,8 @@ static ps_time end_of(const struct ps_reading *reading)
 static bool is_drawn(const struct ps_reading *reading, const struct axis *axis)
 {
     // The steps between battery and adapter have no edges in the chart.
-    return ps_rule_info(reading->rule)->family == PS_FAMILY_POWER &&
-           reading->rule != PS_RULE_POWER_T19 && reading->rule != PS_RULE_POWER_T20 &&
+    return ps_interval_number(reading->rule) && reading->rule != PS_RULE_POWER_T19 &&
+           reading->rule != PS_RULE_POWER_T20 &&
            x_of(axis, PS_MAX(reading->time, end_of(reading))) < WIDTH - RIGHT;
 }
 
@@ -99,8 +100,8 @@ static void put_arrow(const struct ps_reading *reading, const struct axis *axis,
                   reading->what);
     fprintf(file, "<path d='M%d %dl6 -3v6zH%dl-6 -3v6l6 -3'/><text x='%d' y='%d' text-anchor='%s'>",
             from, y, to, to_the_right ? to + 8 : from - 8, y + 4, to_the_right ? "start" : "end");
-    ps_put_markup(file, "{} = {} ({})</text></g>\n", strchr(ps_rule_info(reading->rule)->id, 'T'),
-                  ps_show(reading->value, PS_UNIT_SECONDS).text,
+    fprintf(file, "T%d", ps_interval_number(reading->rule));
+    ps_put_markup(file, " = {} ({})</text></g>\n", ps_show(reading->value, PS_UNIT_SECONDS).text,
                   limited ? ps_show_range(reading->min, reading->max, PS_UNIT_SECONDS).text
                           : "no limit");
 }

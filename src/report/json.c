@@ -119,10 +119,10 @@ static json_t *signals_json(const struct ps_bindings *bindings)
 static void add_power(json_t *report, const struct ps_power_report *power)
 {
     json_t *seen = json_array();
-    for (size_t i = 0; i < power->sights.count; i++)
-        json_array_append_new(seen, json_pack("{sI ss}", "time_ps",
-                                              (json_int_t)power->sights.items[i].time, "what",
-                                              power->sights.items[i].what));
+    for (size_t i = 0; i < power->appearances.count; i++)
+        json_array_append_new(
+            seen, json_pack("{sI ss}", "time_ps", (json_int_t)power->appearances.items[i].time,
+                            "what", ps_appearance_name(power->appearances.items[i].appearance)));
     json_object_update_new(
         report, json_pack("{so s{so so so so} s{sb sb sb}}", "seen", seen, "backlight", "pwm_hz",
                           ps_json_number(power->pwm_hz), "duty",

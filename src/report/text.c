@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_EVENTS_SHOWN = 36, MOST_TRANSFERS_SHOWN = 200, MOST_SIGHTS_SHOWN = 12 };
+enum { MOST_EVENTS_SHOWN = 36, MOST_TRANSFERS_SHOWN = 200, MOST_APPEARANCES_SHOWN = 12 };
 
 static double milliseconds(ps_time time)
 {
@@ -100,15 +100,16 @@ static void print_light(const struct ps_power_report *power, FILE *file)
             fprintf(file, "; dynamic contrast scales it to %d %%", power->dcr_percent);
         fprintf(file, "%s\n", power->img_en ? "; colour management is on" : "");
     }
-    for (size_t i = 0; i < PS_MIN(power->sights.count, MOST_SIGHTS_SHOWN); i++) {
+    for (size_t i = 0; i < PS_MIN(power->appearances.count, MOST_APPEARANCES_SHOWN); i++) {
         if (i == 0)
-            fprintf(file, "Seen    %s", power->sights.items[i].what);
+            fprintf(file, "Seen    %s", ps_appearance_name(power->appearances.items[i].appearance));
         else
-            fprintf(file, "; %s from %.1f ms", power->sights.items[i].what,
-                    milliseconds(power->sights.items[i].time));
+            fprintf(file, "; %s from %.1f ms",
+                    ps_appearance_name(power->appearances.items[i].appearance),
+                    milliseconds(power->appearances.items[i].time));
     }
-    if (power->sights.count)
-        fputs(power->sights.count > MOST_SIGHTS_SHOWN ? "; ...\n" : "\n", file);
+    if (power->appearances.count)
+        fputs(power->appearances.count > MOST_APPEARANCES_SHOWN ? "; ...\n" : "\n", file);
 }
 
 static void print_edp_link(const struct ps_edp_report *edp, FILE *file)
