@@ -99,22 +99,39 @@ def short_off_time(pick, setup):
     setup.intervals["vdd_off"] = pick.uniform(60, 470) * MS
 
 
-@fault("lvds edp", "power-sequence", lambda s: has_whole_cycle(s) and s.supplies, VALID_VIDEO, part="power")
+@fault("lvds edp", "supply-ramp", lambda s: has_whole_cycle(s) and s.supplies == "volts", VALID_VIDEO, part="power")
+def wrong_ramp(pick, setup):
+    name, range_ms = pick.choice((("vdd_rise", (0.05, 0.4)), ("vdd_rise", (11, 25)), ("vdd_fall", (11, 25))))
+    setup.intervals[name] = pick.uniform(*range_ms) * MS
+    setup.mistakes["interval"] = name
+
+
+def can_show_hpd(setup):
+    return has_whole_cycle(setup) and setup.supplies and setup.records != "lanes"
+
+
+@fault("edp", "panel-timing", can_show_hpd, VALID_VIDEO, part="power")
+def late_hpd(pick, setup):
+    setup.has_hpd = True
+    setup.intervals["vdd_to_hpd"] = pick.uniform(215, 400) * MS
+    setup.mistakes["interval"] = "vdd_to_hpd"
+
+
+def has_timed_video(setup):
+    return has_whole_cycle(setup) and setup.supplies and has_video(setup)
+
+
+@fault("lvds edp", "power-sequence", has_timed_video, VALID_VIDEO, part="power")
 def broken_interval(pick, setup):
     """Each misses its limit by more than a PWM period, which is how closely the end of PWM can be placed."""
     ranges_ms = {}
-    if setup.supplies == "volts":
-        ranges_ms.update(vdd_rise=pick.choice(((0.05, 0.4), (11, 25))), vdd_fall=(11, 25))
     if setup.link == "lvds":
         ranges_ms.update(vdd_to_link=(55, 300), link_to_vdd_off=(55, 300))
     if setup.link == "lvds" and setup.backlight:
         ranges_ms.update(vled_to_pwm=(1, 8), pwm_to_enable=(3, 8))
         ranges_ms.update(disable_to_pwm_end=(3, 8), pwm_end_to_vled_off=(1, 6))
-    if setup.link == "edp" and has_video(setup):
+    if setup.link == "edp":
         ranges_ms.update(link_to_vdd_off=(520, 900))
-    if setup.link == "edp" and (setup.records != "lanes" and setup.has_hpd or not ranges_ms):
-        setup.has_hpd = True
-        ranges_ms.update(vdd_to_hpd=(215, 400))
     name = pick.choice(sorted(ranges_ms))
     setup.intervals[name] = pick.uniform(*ranges_ms[name]) * MS
     setup.mistakes["interval"] = name
