@@ -446,17 +446,32 @@ static bool is_counter(const struct group *group)
     return true;
 }
 
-// Logic in the same bench can change on the slots too. If some groups carry DE, it keeps only those
-// and their other channels, which may go without.
-static size_t prefer_de(struct group *groups, size_t count, const struct clock *clock)
+static bool carries_video(const struct group *group, const struct clock *clock)
 {
-    bool with_de[MOST_GROUPS], wanted[MOST_GROUPS] = {false};
+    return has_de(group, clock) && !is_counter(group);
+}
+
+static bool is_busy(const struct group *group, const struct clock *clock)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        if (group->members[i]->was_fast_data && is_serial(group->members[i], clock))
+            return true;
+    }
+    return false;
+}
+
+// Logic in the same bench can change on the slots too. If some groups pass a test, this keeps only
+// those and their other channels, which may go without DE.
+static size_t prefer_traffic(struct group *groups, size_t count, const struct clock *clock,
+                             bool (*test)(const struct group *group, const struct clock *clock))
+{
+    bool passes[MOST_GROUPS], wanted[MOST_GROUPS] = {false};
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        with_de[i] = count > 1 && has_de(&groups[i], clock) && !is_counter(&groups[i]);
+        passes[i] = count > 1 && test(&groups[i], clock);
     for (size_t i = 0; i < count; i++) {
         for (size_t other = 0; other < count; other++)
-            wanted[i] |= with_de[other] &&
+            wanted[i] |= passes[other] &&
                          (other == i || compare_channels(groups[i].members[0]->stem.text,
                                                          groups[other].members[0]->stem.text));
     }
@@ -497,8 +512,7 @@ static int score(const struct candidates *found)
             in_group += is_serial(found->groups[i].members[pair], found->clocks);
         moving += in_group;
         // DE and the syncs are all on one pair, so a second pair that moves carries pixels.
-        pixels |= in_group > 1 && has_de(&found->groups[i], found->clocks) &&
-                  !is_counter(&found->groups[i]);
+        pixels |= in_group > 1 && carries_video(&found->groups[i], found->clocks);
     }
     return 2 * moving + (pixels ? PS_SCORE_DATA : moving ? PS_SCORE_CONTROL : PS_SCORE_CLOCK);
 }
@@ -604,7 +618,8 @@ void ps_find_lvds(const struct ps_survey *survey, struct ps_link_match *match)
     found.group_count = prefer_groups(groups, found.group_count, ps_name_says_lvds);
     found.group_count = prefer_groups(groups, found.group_count, ps_name_is_promising);
     found.group_count = prefer_family_of_clock(groups, found.group_count, clocks);
-    found.group_count = prefer_de(groups, found.group_count, clocks);
+    found.group_count = prefer_traffic(groups, found.group_count, clocks, is_busy);
+    found.group_count = prefer_traffic(groups, found.group_count, clocks, carries_video);
     if (found.group_count == 0 ||
         (found.group_count == 1 && groups[0].numbered && found.clock_count == 2))
         found.group_count =

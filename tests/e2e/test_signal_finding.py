@@ -229,3 +229,9 @@ def test_two_channels_with_their_clocks_in_one_vector_are_not_cut_down_to_one(ch
     clock, *data = lvds(range(9), channels=2).values()
     wires = [clock, *data[:4], clock, *data[4:]]
     check({f"tb.io{n}": wire for n, wire in enumerate(wires)}).assert_refused("which channel")
+
+
+def test_a_slow_register_is_not_a_link_even_where_de_is_too_short_to_tell(check):
+    noise = random.Random(1)
+    state = edges([noise.getrandbits(3) for _ in range(60)], 100 * SLOT, 5000)
+    assert bound(check({"tb.state [2:0]": state, **lvds(image=gradient(8, 30))}))["d0"] == "tb.q0"
