@@ -4,39 +4,18 @@
 #include "signals/link_match.h"
 
 #include "base/text.h"
-#include "lvds/codec/mapping.h"
+#include "signals/lvds_wires.h"
 #include "signals/signal_names.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {
     MOST_MEMBERS = 32, // the channels of a large logic analyser
     MOST_GROUPS = 8,   // more choices than this would be no use in a message
-    // Four clocks of DE make this many edges. Fewer could fall on the slots by chance.
-    FEWEST_EDGES = 8,
-    // A wire is compared with the slots, or with another wire, at up to this many edges.
-    SAMPLE_EDGES = 256,
-    // The narrowest mode that counts. Shorter runs of one length are common in patterns.
-    SHORTEST_LINE = 16,
 };
-// 1 MHz. Real panels need 20 MHz or more, but a simulation of a tiny mode may run this slowly.
-#define LONGEST_PERIOD_PS 1e6
-// A 4:3 or 3:4 clock is 1/14 of a period away from an even one. The tolerance is a little under
-// half of that, which keeps even clocks out.
-#define DUTY_OFFSET (1.0 / 14)
-#define DUTY_TOLERANCE 0.03
 // A decimal counter has a bit with a duty of 0.4, which is 0.029 from 3/7. So a clock with nothing
 // else in its favour must be within half of that.
 #define LONE_DUTY_TOLERANCE 0.014
-// An edge is on the grid if it is within this share of a slot from a slot's start. That holds for
-// 80 % of edges at random times, and 90 % are required.
-#define GRID_TOLERANCE 0.4
-
-struct clock {
-    const struct ps_wire *wire;
-    double period, duty; // 0 for a clock that never runs
-};
 
 // Wires that could be one channel's data pairs, or both channels'.
 struct group {
@@ -45,211 +24,11 @@ struct group {
     bool numbered;
 };
 
-// Of two wires that change at the same times, one is a copy of the other or its N leg.
-static bool same_edges(const struct ps_wire *a, const struct ps_wire *b)
-{
-    const size_t count = PS_MIN(a->edges.count, b->edges.count),
-                 sample = PS_MIN(count, SAMPLE_EDGES);
-    if (count < FEWEST_EDGES || PS_MAX(a->edges.count, b->edges.count) - count > 2)
-        return false;
-    size_t matches = 0;
-    for (size_t i = 1; i + 1 < sample; i++) {
-        const struct ps_edge *near = &b->edges.items[i];
-        const ps_time time = a->edges.items[i].time;
-        matches += near[-1].time == time || near->time == time || near[1].time == time;
-    }
-    return matches + 2 == sample;
-}
-
-static bool is_n_leg_of(const struct ps_wire *wire, const struct ps_wire *other)
-{
-    return wire->bits != other->bits && same_edges(wire, other);
-}
-
-// Returns the channel that a name speaks of, 1 or 2, or else 0.
-static int channel_named(const char *name)
-{
-    for (const char *at = ps_name_leaf(name); *at; at++) {
-        if (ps_starts_with(at, "odd") || ps_starts_with(at, "even"))
-            return ps_starts_with(at, "odd") ? 1 : 2;
-    }
-    return ps_name_has_word(name, "a rxo txo") ? 1 : ps_name_has_word(name, "b rxe txe") ? 2 : 0;
-}
-
-// Returns a negative number if `a` names the first channel and `b` the second, a positive one the
-// other way round, and 0 if they are not the names of two channels. Such names say odd and even, or
-// differ only in one digit, or only in a and b.
-static int compare_channels(const char *a, const char *b)
-{
-    if (channel_named(a) + channel_named(b) == 3 ||
-        (channel_named(a) + channel_named(b) == 2 && channel_named(a) != 1))
-        return channel_named(a) - channel_named(b);
-    while (*a && *a == *b) {
-        a++;
-        b++;
-    }
-    const bool numbered =
-        *a && *b && abs(*a - *b) == 1 && strchr("012abAB", *a) && strchr("012abAB", *b);
-    return numbered && strcmp(a + 1, b + 1) == 0 ? *a - *b : 0;
-}
-
-static double duty_error(double duty)
-{
-    return fabs(fabs(duty - 0.5) - DUTY_OFFSET);
-}
-
-// Keeps the clocks whose names pass a test, unless none does.
-static size_t prefer_clocks(struct clock *clocks, size_t count, bool (*test)(const char *name))
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (test(clocks[i].wire->name.text))
-            clocks[kept++] = clocks[i];
-    }
-    return kept ? kept : count;
-}
-
-static size_t odd_cycles(const struct clock *clock)
-{
-    const struct ps_edge *edges = clock->wire->edges.items;
-    size_t odd = 0;
-    for (size_t i = 2; i < clock->wire->edges.count; i += 2)
-        odd += fabs((double)(edges[i].time - edges[i - 2].time) - clock->period) >
-               clock->period * (1 - GRID_TOLERANCE) / PS_SLOTS;
-    return odd;
-}
-
-// A data pair breaks its rhythm at each line's end, and a clock only when it starts and stops.
-static size_t prefer_steadiest(struct clock *clocks, size_t count)
-{
-    enum { STARTS_AND_STOPS = 4 };
-    size_t fewest = SIZE_MAX, kept = 0;
-    for (size_t i = 0; i < count; i++)
-        fewest = PS_MIN(fewest, odd_cycles(&clocks[i]));
-    for (size_t i = 0; i < count; i++) {
-        if (odd_cycles(&clocks[i]) <= fewest + STARTS_AND_STOPS)
-            clocks[kept++] = clocks[i];
-    }
-    return kept;
-}
-
-// Whether it is another name for a clock, or its N leg. The clock of the other channel is neither,
-// even if its legs are crossed.
-static bool repeats_clock(const struct ps_wire *wire, const struct ps_wire *clock)
-{
-    return same_edges(wire, clock) &&
-           !(compare_channels(wire->name.text, clock->name.text) &&
-             (wire->bits == clock->bits || ps_name_sounds_like_clock(wire->name.text)));
-}
-
-static size_t find_clocks(const struct ps_survey *survey, const struct ps_bindings *bindings,
-                          struct clock clocks[MOST_MEMBERS])
-{
-    const struct ps_binding *given = &bindings->roles[PS_ROLE_CLK];
-    const struct ps_wire *given_wire = given->used ? ps_survey_wire(survey, given->slice) : NULL;
-    size_t count = 0, kept = 0;
-    for (const struct ps_wire *wire = survey->wires.items;
-         wire < survey->wires.items + survey->wires.count && count < MOST_MEMBERS; wire++) {
-        struct clock clock = {.wire = wire};
-        clock.period = ps_wire_period(wire, &clock.duty);
-        if (clock.period > 0 && (given->how ? wire == given_wire
-                                            : duty_error(clock.duty) < DUTY_TOLERANCE &&
-                                                  clock.period < LONGEST_PERIOD_PS))
-            clocks[count++] = clock;
-    }
-    // A data pair looks like a clock for as long as it repeats a word with one run of three or four
-    // slots, and a transmitter's own pixel clock may be 4:3 too. The names tell them apart.
-    count = prefer_clocks(clocks, count, ps_name_sounds_like_clock);
-    if (count && ps_name_sounds_like_clock(clocks[0].wire->name.text))
-        count = prefer_clocks(clocks, count, ps_name_says_lvds);
-    else
-        count = prefer_steadiest(clocks, count);
-    for (size_t i = 0; i < count && kept < MOST_GROUPS; i++) {
-        bool repeated = false;
-        for (size_t earlier = 0; earlier < kept; earlier++)
-            repeated |= repeats_clock(clocks[i].wire, clocks[earlier].wire);
-        if (!repeated)
-            clocks[kept++] = clocks[i];
-    }
-    return kept;
-}
-
-// Gives the places of some of a wire's edges, in slots after a rise of the clock, and returns their
-// number. The stride is odd, so that both rises and falls are among them.
-static size_t place_edges(const struct ps_wire *wire, const struct ps_wire *clock,
-                          double places[SAMPLE_EDGES])
-{
-    const struct ps_edge *rise = clock->edges.items, *end = rise + clock->edges.count - 2;
-    const size_t stride = (wire->edges.count / SAMPLE_EDGES + 1) | 1;
-    size_t count = 0;
-    rise += !rise->bits;
-    for (size_t i = 0; i < wire->edges.count; i += stride) {
-        const ps_time time = wire->edges.items[i].time;
-        while (rise < end && rise[2].time <= time)
-            rise += 2;
-        if (rise < end && time >= rise->time)
-            places[count++] = (double)(time - rise->time) * PS_SLOTS /
-                              (double)PS_MAX(rise[2].time - rise->time, 1);
-    }
-    return count;
-}
-
-// Whether a wire carries seven bits to a clock. A parallel signal changes in one slot only. A bit
-// clock has a period of one or two slots, which is under 0.4 of the clock's.
-static bool is_serial(const struct ps_wire *wire, const struct clock *clock)
-{
-    double duty, places[SAMPLE_EDGES], sine = 0, cosine = 0;
-    if (wire == clock->wire || wire->slice.width != 1 || wire->edges.count < FEWEST_EDGES ||
-        clock->period == 0)
-        return false;
-    const double own_period = ps_wire_period(wire, &duty);
-    if ((own_period > 0 && own_period < 0.4 * clock->period) || same_edges(wire, clock->wire))
-        return false;
-    const size_t count = place_edges(wire, clock->wire, places);
-    // Skew moves all the edges of a pair alike, so the grid is put at their mean phase.
-    for (size_t i = 0; i < count; i++) {
-        sine += sin(2 * M_PI * places[i]);
-        cosine += cos(2 * M_PI * places[i]);
-    }
-    const double skew = atan2(sine, cosine) / (2 * M_PI);
-    size_t on_grid = 0, in_slot[PS_SLOTS] = {0}, most_in_one = 0;
-    for (size_t i = 0; i < count; i++) {
-        const long slot = lround(places[i] - skew);
-        const size_t in_this = ++in_slot[(slot + PS_SLOTS) % PS_SLOTS];
-        on_grid += fabs(places[i] - skew - (double)slot) < GRID_TOLERANCE;
-        most_in_one = PS_MAX(most_in_one, in_this);
-    }
-    return count >= FEWEST_EDGES && on_grid > count * 9 / 10 && most_in_one < count;
-}
-
-// Whether slot 0 is high for runs of one length, as DE is. Two runs may differ from the one before:
-// the first, which the chunk may cut short, and the first whole one.
-static bool carries_de(const struct ps_wire *wire, const struct clock *clock)
-{
-    size_t next = 0, run = 0, last_run = 0, equal = 0, unequal = 0;
-    bool level = wire->edges.count && !wire->edges.items[0].bits;
-    for (size_t i = 0; i < clock->wire->edges.count; i++) {
-        const struct ps_edge *rise = &clock->wire->edges.items[i];
-        if (!rise->bits)
-            continue;
-        for (; next < wire->edges.count &&
-               (double)(wire->edges.items[next].time - rise->time) <
-                   clock->period * (PS_SLOTS - PS_SLOT_AT_RISE + 0.5) / PS_SLOTS;
-             next++)
-            level = wire->edges.items[next].bits;
-        if (run && !level) {
-            *(run == last_run && run >= SHORTEST_LINE ? &equal : &unequal) += 1;
-            last_run = run;
-        }
-        run = level ? run + 1 : 0;
-    }
-    return equal >= 2 && unequal <= 2;
-}
-
-static bool is_clock(const struct ps_wire *wire, const struct clock *clocks, size_t clock_count)
+static bool is_clock(const struct ps_wire *wire, const struct ps_lvds_clock *clocks,
+                     size_t clock_count)
 {
     for (size_t i = 0; i < clock_count; i++) {
-        if (wire == clocks[i].wire || same_edges(wire, clocks[i].wire))
+        if (wire == clocks[i].wire || ps_same_edges(wire, clocks[i].wire))
             return true;
     }
     return false;
@@ -263,12 +42,12 @@ static bool is_whole(size_t pairs)
 
 // Removes what is not a data pair. The channels of a logic analyser are all one family, which
 // includes the clock, unused channels, and perhaps both legs of each pair.
-static void prune(struct group *group, const struct clock *clocks, size_t clock_count)
+static void prune(struct group *group, const struct ps_lvds_clock *clocks, size_t clock_count)
 {
     size_t kept = 0;
     bool both_legs = false;
     for (size_t i = 0; i < group->count; i++) {
-        both_legs |= is_n_leg_of(group->members[i], clocks->wire);
+        both_legs |= ps_is_n_leg_of(group->members[i], clocks->wire);
         if (!is_clock(group->members[i], clocks, clock_count))
             group->members[kept++] = group->members[i];
     }
@@ -277,24 +56,24 @@ static void prune(struct group *group, const struct clock *clocks, size_t clock_
         return;
     kept = 0;
     for (size_t i = 0; i < group->count; i++) {
-        if (is_serial(group->members[i], clocks) &&
-            !(kept && both_legs && is_n_leg_of(group->members[i], group->members[kept - 1])))
+        if (ps_is_lvds_pair(group->members[i], clocks) &&
+            !(kept && both_legs && ps_is_n_leg_of(group->members[i], group->members[kept - 1])))
             group->members[kept++] = group->members[i];
     }
     group->count = kept;
 }
 
-static size_t find_groups(const struct ps_survey *survey, const struct clock *clocks,
+static size_t find_groups(const struct ps_survey *survey, const struct ps_lvds_clock *clocks,
                           size_t clock_count, struct group groups[MOST_GROUPS])
 {
     struct group loose = {0};
     size_t count = 0;
     for (const struct ps_wire *wire = survey->wires.items;
          wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
-        if (is_clock(wire, clocks, clock_count) || !is_serial(wire, clocks))
+        if (is_clock(wire, clocks, clock_count) || !ps_is_lvds_pair(wire, clocks))
             continue;
         if (loose.count < MOST_MEMBERS &&
-            !(loose.count && is_n_leg_of(wire, loose.members[loose.count - 1])))
+            !(loose.count && ps_is_n_leg_of(wire, loose.members[loose.count - 1])))
             loose.members[loose.count++] = wire;
         struct group *group = &groups[count];
         group->numbered = true;
@@ -305,8 +84,8 @@ static size_t find_groups(const struct ps_survey *survey, const struct clock *cl
         bool known = !is_whole(group->count);
         for (size_t i = 0; i < count && !known; i++) {
             const struct ps_wire *ours = group->members[2], *theirs = groups[i].members[2];
-            known = ours == theirs || (same_edges(ours, theirs) &&
-                                       !compare_channels(ours->stem.text, theirs->stem.text));
+            known = ours == theirs || (ps_same_edges(ours, theirs) &&
+                                       !ps_compare_channels(ours->stem.text, theirs->stem.text));
         }
         count += !known;
     }
@@ -326,7 +105,7 @@ static bool is_listed(const struct ps_wire *wire, const struct group *groups, si
 
 // Adds the families that only their names show to be data pairs. With no group so far, they must be
 // named as a link's. With one, they must be named as its other channel.
-static size_t add_named_groups(const struct ps_survey *survey, const struct clock *clocks,
+static size_t add_named_groups(const struct ps_survey *survey, const struct ps_lvds_clock *clocks,
                                size_t clock_count, struct group groups[MOST_GROUPS], size_t count)
 {
     const char *partner = count ? groups[0].members[0]->stem.text : NULL;
@@ -334,7 +113,7 @@ static size_t add_named_groups(const struct ps_survey *survey, const struct cloc
          wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
         if (wire->slice.width != 1 || wire->index < 0 || is_listed(wire, groups, count) ||
             ps_name_sounds_like_clock(wire->name.text) ||
-            !(partner ? compare_channels(wire->stem.text, partner) != 0
+            !(partner ? ps_compare_channels(wire->stem.text, partner) != 0
                       : ps_name_says_main_link(wire->name.text)))
             continue;
         struct group *group = &groups[count];
@@ -350,28 +129,29 @@ static size_t add_named_groups(const struct ps_survey *survey, const struct cloc
 
 // Adds the clock pairs that never run. With no clock so far, they must be named as LVDS clocks.
 // With one, they must be named as the clock of its other channel.
-static size_t add_idle_clocks(const struct ps_survey *survey, struct clock *clocks, size_t count)
+static size_t add_idle_clocks(const struct ps_survey *survey, struct ps_lvds_clock *clocks,
+                              size_t count)
 {
     const char *partner = count ? clocks[0].wire->name.text : NULL;
     for (const struct ps_wire *wire = survey->wires.items;
          wire < survey->wires.items + survey->wires.count && count < MOST_GROUPS; wire++) {
         const char *name = wire->name.text;
         if (wire->slice.width == 1 && ps_wire_is_idle(wire) && ps_name_sounds_like_clock(name) &&
-            (partner ? compare_channels(name, partner) != 0 : ps_name_says_lvds(name)))
-            clocks[count++] = (struct clock){.wire = wire};
+            (partner ? ps_compare_channels(name, partner) != 0 : ps_name_says_lvds(name)))
+            clocks[count++] = (struct ps_lvds_clock){.wire = wire};
     }
     return count;
 }
 
 // Moves the one wire that carries DE to the third place.
-static bool order_by_de(struct group *group, const struct clock *clock)
+static bool order_by_de(struct group *group, const struct ps_lvds_clock *clock)
 {
     // A colour bit of a plain picture can look like DE too.
-    if (carries_de(group->members[2], clock))
+    if (ps_carries_de(group->members[2], clock))
         return true;
     size_t found = 0, place = 0;
     for (size_t i = 0; i < group->count; i++) {
-        if (carries_de(group->members[i], clock) && found++ == 0)
+        if (ps_carries_de(group->members[i], clock) && found++ == 0)
             place = i;
     }
     const struct ps_wire *de = group->members[place];
@@ -382,7 +162,7 @@ static bool order_by_de(struct group *group, const struct clock *clock)
     return found == 1;
 }
 
-static void suggest(struct ps_error *question, const struct clock *clock,
+static void suggest(struct ps_error *question, const struct ps_lvds_clock *clock,
                     const struct ps_wire *const *first, const struct ps_wire *const *second,
                     size_t pairs)
 {
@@ -398,7 +178,7 @@ static void suggest(struct ps_error *question, const struct clock *clock,
 }
 
 static void bind_channel(struct ps_bindings *bindings, const struct ps_survey *survey, int channel,
-                         const struct clock *clock, const struct group *group)
+                         const struct ps_lvds_clock *clock, const struct group *group)
 {
     ps_bind_wire(bindings, survey, ps_pair_role(channel, PS_CLOCK_PAIR), clock->wire,
                  clock->period > 0 ? "by its 4:3 shape" : "by its name");
@@ -426,10 +206,10 @@ static size_t prefer_groups(struct group *groups, size_t count, bool (*test)(con
     return kept ? kept : count;
 }
 
-static bool has_de(const struct group *group, const struct clock *clock)
+static bool has_de(const struct group *group, const struct ps_lvds_clock *clock)
 {
     for (size_t i = 0; i < group->count; i++) {
-        if (carries_de(group->members[i], clock) && is_serial(group->members[i], clock))
+        if (ps_carries_de(group->members[i], clock) && ps_is_lvds_pair(group->members[i], clock))
             return true;
     }
     return false;
@@ -440,21 +220,22 @@ static bool is_counter(const struct group *group)
 {
     double duty;
     for (size_t i = 0; i < PS_MIN(group->count, 3); i++) {
-        if (ps_wire_period(group->members[i], &duty) == 0 || duty_error(duty) < DUTY_TOLERANCE)
+        if (ps_wire_period(group->members[i], &duty) == 0 ||
+            ps_duty_error(duty) < PS_DUTY_TOLERANCE)
             return false;
     }
     return true;
 }
 
-static bool carries_video(const struct group *group, const struct clock *clock)
+static bool carries_video(const struct group *group, const struct ps_lvds_clock *clock)
 {
     return has_de(group, clock) && !is_counter(group);
 }
 
-static bool is_busy(const struct group *group, const struct clock *clock)
+static bool is_busy(const struct group *group, const struct ps_lvds_clock *clock)
 {
     for (size_t i = 0; i < group->count; i++) {
-        if (group->members[i]->was_fast_data && is_serial(group->members[i], clock))
+        if (group->members[i]->was_fast_data && ps_is_lvds_pair(group->members[i], clock))
             return true;
     }
     return false;
@@ -462,8 +243,9 @@ static bool is_busy(const struct group *group, const struct clock *clock)
 
 // Logic in the same bench can change on the slots too. If some groups pass a test, this keeps only
 // those and their other channels, which may go without DE.
-static size_t prefer_traffic(struct group *groups, size_t count, const struct clock *clock,
-                             bool (*test)(const struct group *group, const struct clock *clock))
+static size_t prefer_traffic(struct group *groups, size_t count, const struct ps_lvds_clock *clock,
+                             bool (*test)(const struct group *group,
+                                          const struct ps_lvds_clock *clock))
 {
     bool passes[MOST_GROUPS], wanted[MOST_GROUPS] = {false};
     size_t kept = 0;
@@ -472,8 +254,8 @@ static size_t prefer_traffic(struct group *groups, size_t count, const struct cl
     for (size_t i = 0; i < count; i++) {
         for (size_t other = 0; other < count; other++)
             wanted[i] |= passes[other] &&
-                         (other == i || compare_channels(groups[i].members[0]->stem.text,
-                                                         groups[other].members[0]->stem.text));
+                         (other == i || ps_compare_channels(groups[i].members[0]->stem.text,
+                                                            groups[other].members[0]->stem.text));
     }
     for (size_t i = 0; i < count; i++) {
         if (wanted[i])
@@ -483,7 +265,8 @@ static size_t prefer_traffic(struct group *groups, size_t count, const struct cl
 }
 
 // Keeps the group whose family has the clock in it too, as a connector's or an analyser's has.
-static size_t prefer_family_of_clock(struct group *groups, size_t count, const struct clock *clock)
+static size_t prefer_family_of_clock(struct group *groups, size_t count,
+                                     const struct ps_lvds_clock *clock)
 {
     for (size_t i = 0; i < count; i++) {
         if (strcmp(groups[i].members[0]->stem.text, clock->wire->stem.text) == 0) {
@@ -496,7 +279,7 @@ static size_t prefer_family_of_clock(struct group *groups, size_t count, const s
 
 // The clocks and the groups of data pairs that one chunk shows.
 struct candidates {
-    struct clock clocks[MOST_MEMBERS];
+    struct ps_lvds_clock clocks[PS_MOST_CLOCKS];
     struct group groups[MOST_GROUPS];
     size_t clock_count, group_count;
 };
@@ -509,7 +292,7 @@ static int score(const struct candidates *found)
     for (size_t i = 0; i < found->group_count; i++) {
         int in_group = 0;
         for (size_t pair = 0; pair < found->groups[i].count; pair++)
-            in_group += is_serial(found->groups[i].members[pair], found->clocks);
+            in_group += ps_is_lvds_pair(found->groups[i].members[pair], found->clocks);
         moving += in_group;
         // DE and the syncs are all on one pair, so a second pair that moves carries pixels.
         pixels |= in_group > 1 && carries_video(&found->groups[i], found->clocks);
@@ -520,14 +303,14 @@ static int score(const struct candidates *found)
 static bool bind_if_clear(const struct ps_survey *survey, const struct candidates *found,
                           struct ps_bindings *bindings)
 {
-    const struct clock *clocks = found->clocks;
+    const struct ps_lvds_clock *clocks = found->clocks;
     const struct group *groups = found->groups;
     const size_t count = found->group_count;
-    const int order = count == 2 ? compare_channels(groups[0].members[0]->stem.text,
-                                                    groups[1].members[0]->stem.text)
+    const int order = count == 2 ? ps_compare_channels(groups[0].members[0]->stem.text,
+                                                       groups[1].members[0]->stem.text)
                                  : 0;
-    const int clock_order = found->clock_count == 2 ? compare_channels(clocks[0].wire->name.text,
-                                                                       clocks[1].wire->name.text)
+    const int clock_order = found->clock_count == 2 ? ps_compare_channels(clocks[0].wire->name.text,
+                                                                          clocks[1].wire->name.text)
                                                     : 0;
     // A second clock with no pairs of its own would be half a channel, dropped in silence.
     if (!(count == 1 || order) || groups[0].count > PS_DATA_PAIRS ||
@@ -543,7 +326,7 @@ static bool bind_if_clear(const struct ps_survey *survey, const struct candidate
 
 static void ask_which(const struct candidates *found, struct ps_error *question)
 {
-    const struct clock *clocks = found->clocks;
+    const struct ps_lvds_clock *clocks = found->clocks;
     const struct group *groups = found->groups;
     ps_error_set(question,
                  "it holds LVDS, but the names do not say which %s. Add one of "
@@ -552,7 +335,7 @@ static void ask_which(const struct candidates *found, struct ps_error *question)
                                                  : "signals are meant");
     for (const struct group *group = groups; group < groups + found->group_count; group++) {
         const size_t half = group->count / 2;
-        for (const struct clock *clock = clocks;
+        for (const struct ps_lvds_clock *clock = clocks;
              clock < clocks + found->clock_count && group->count <= PS_DATA_PAIRS; clock++)
             suggest(question, clock, group->members, NULL, group->count);
         for (size_t swap = 0; swap < 2 && group->count > PS_DATA_PAIRS; swap++)
@@ -561,10 +344,10 @@ static void ask_which(const struct candidates *found, struct ps_error *question)
     }
 }
 
-static void ask_for_pairs(const struct clock *clock, struct ps_link_match *match)
+static void ask_for_pairs(const struct ps_lvds_clock *clock, struct ps_link_match *match)
 {
     const char *name = clock->wire->name.text;
-    if (!ps_name_sounds_like_clock(name) && duty_error(clock->duty) > LONE_DUTY_TOLERANCE)
+    if (!ps_name_sounds_like_clock(name) && ps_duty_error(clock->duty) > LONE_DUTY_TOLERANCE)
         return;
     match->score = PS_SCORE_CLOCK;
     ps_error_set(&match->question,
@@ -604,9 +387,9 @@ static void find_without_clock(const struct ps_survey *survey, struct candidates
 void ps_find_lvds(const struct ps_survey *survey, struct ps_link_match *match)
 {
     struct candidates found = {.clock_count = 0};
-    struct clock *clocks = found.clocks;
+    struct ps_lvds_clock *clocks = found.clocks;
     struct group *groups = found.groups;
-    found.clock_count = find_clocks(survey, &match->bindings, clocks);
+    found.clock_count = ps_find_lvds_clocks(survey, &match->bindings, clocks);
     if (found.clock_count == 0) {
         if (survey->ended)
             find_without_clock(survey, &found, match);

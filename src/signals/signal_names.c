@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -191,4 +192,28 @@ int ps_name_stem(const char *name, char *stem, size_t size)
         digits--;
     snprintf(stem, size, "%.*s#%s", (int)(digits - name), name, end);
     return digits == end ? -1 : (int)strtol(digits, NULL, 10);
+}
+
+// Returns the channel that a name speaks of, 1 or 2, or else 0.
+static int channel_named(const char *name)
+{
+    for (const char *at = ps_name_leaf(name); *at; at++) {
+        if (ps_starts_with(at, "odd") || ps_starts_with(at, "even"))
+            return ps_starts_with(at, "odd") ? 1 : 2;
+    }
+    return ps_name_has_word(name, "a rxo txo") ? 1 : ps_name_has_word(name, "b rxe txe") ? 2 : 0;
+}
+
+int ps_compare_channels(const char *a, const char *b)
+{
+    if (channel_named(a) + channel_named(b) == 3 ||
+        (channel_named(a) + channel_named(b) == 2 && channel_named(a) != 1))
+        return channel_named(a) - channel_named(b);
+    while (*a && *a == *b) {
+        a++;
+        b++;
+    }
+    const bool numbered =
+        *a && *b && abs(*a - *b) == 1 && strchr("012abAB", *a) && strchr("012abAB", *b);
+    return numbered && strcmp(a + 1, b + 1) == 0 ? *a - *b : 0;
 }

@@ -27,3 +27,7 @@ bool ps_name_is_in_other_block(const char *name);
 bool ps_name_of_p_leg(const char *name, int attempt, char *twin, size_t size);
 // Gives the name without its last number, and returns that number, or -1 if there is none.
 int ps_name_stem(const char *name, char *stem, size_t size);
+// Returns a negative number if `a` names the first channel and `b` the second, a positive one the
+// other way round, and 0 if they are not the names of two channels. Such names say odd and even, or
+// differ only in one digit, or only in a and b.
+int ps_compare_channels(const char *a, const char *b);
