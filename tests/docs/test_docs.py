@@ -1,4 +1,5 @@
 """The manual is true: its commands run, its links lead somewhere, and its references are current."""
+import graphlib
 import re
 import subprocess
 
@@ -66,3 +67,15 @@ def test_includes_run_only_downward():
         layer = path.relative_to(ROOT / "src").parts[0]
         for folder, name in re.findall(r'#include "(\w+)/(\S+)"', path.read_text()):
             assert folder in allowed[layer] and (ROOT / "src" / folder / name).exists(), (path, folder)
+
+
+def test_no_modules_include_each_other():
+    """A module is a .c file and its .h file. A circle may go through any number of them."""
+    uses = {}
+    for path in ROOT.glob("src/**/*.[ch]"):
+        module = str(path.relative_to(ROOT / "src").with_suffix(""))
+        uses.setdefault(module, set()).update(set(re.findall(r'#include "(\S+)\.h"', path.read_text())) - {module})
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as circle:
+        pytest.fail(" includes ".join(reversed(circle.args[1])))
