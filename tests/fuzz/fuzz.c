@@ -132,7 +132,8 @@ static void feed_monitors(const uint8_t *data, size_t size)
         const int kind = data[at];
         const uint8_t *bytes = data + at + 2;
         const size_t length = PS_MIN(data[at + 1] + 1U, size - at - 2);
-        const enum ps_role role = (enum ps_role)((kind & 31) % PS_SLOW_ROLE_COUNT);
+        const enum ps_role drawn = (enum ps_role)((kind & 31) % PS_ROLE_COUNT),
+                           role = ps_role_is_fast(drawn) ? PS_ROLE_VDD : drawn;
         if (kind < 64)
             now = feed_link(monitor, now, kind, bytes, length);
         else if (kind < 128)
