@@ -3,6 +3,35 @@
 #include "base/memory.h"
 #include "base/text.h"
 
+// TPS4 alone is scrambled. Before DPCD 1.2 bits 3:2 chose a test pattern, and 3 was no pattern.
+static const struct {
+    enum ps_edp_signal pattern;
+    uint8_t byte, mask;
+} patterns[] = {
+    {PS_SIGNAL_TPS4, 0x07, 0x0F},
+    {PS_SIGNAL_TPS3, PS_SCRAMBLING_OFF | 3, 0x03},
+    {PS_SIGNAL_TPS2, PS_SCRAMBLING_OFF | 2, 0x03},
+    {PS_SIGNAL_TPS1, PS_SCRAMBLING_OFF | 1, 0x03},
+};
+
+uint8_t ps_pattern_encode(enum ps_edp_signal pattern)
+{
+    for (size_t i = 0; i < PS_COUNT(patterns); i++) {
+        if (patterns[i].pattern == pattern)
+            return patterns[i].byte;
+    }
+    return 0;
+}
+
+enum ps_edp_signal ps_pattern_decode(uint8_t byte)
+{
+    for (size_t i = 0; i < PS_COUNT(patterns); i++) {
+        if (!((byte ^ patterns[i].byte) & patterns[i].mask))
+            return patterns[i].pattern;
+    }
+    return PS_SIGNAL_NONE;
+}
+
 uint8_t ps_drive_encode(struct ps_drive drive)
 {
     return (uint8_t)(drive.swing | drive.emphasis << 3 |
@@ -57,7 +86,7 @@ static const struct dpcd_register {
     {0x000, 1, "DPCD_REV", .layout = REVISION},
     {0x001, 1, "MAX_LINK_RATE", .layout = RATE},
     {0x002, 1, "MAX_LANE_COUNT", LANE_COUNT, {[6] = "TPS3", [7] = "enhanced framing"}},
-    {0x003, 1, "MAX_DOWNSPREAD", FLAGS, {"down-spread", [6] = "trains without handshake"}},
+    {0x003, 1, "MAX_DOWNSPREAD", FLAGS, {"down-spread", [6] = "trains without handshake", "TPS4"}},
     {0x004, 1, .name = "NORP"},
     {0x005, 1, .name = "DOWNSTREAMPORT_PRESENT"},
     {0x006, 1, .name = "MAIN_LINK_CHANNEL_CODING"},
@@ -132,7 +161,6 @@ static void explain_field(enum layout layout, int index, uint8_t value, char *te
 {
     static const char *const locks[8] = {"none", "CR",      "EQ",      "CR+EQ",
                                          "lock", "CR+lock", "EQ+lock", "CR+EQ+lock"};
-    static const char *const patterns[4] = {"no pattern", "TPS1", "TPS2", "TPS3"};
     switch (layout) {
     case REVISION:
         ps_append(text, size, "DPCD %d.%d", value >> 4, value & 15);
@@ -145,7 +173,9 @@ static void explain_field(enum layout layout, int index, uint8_t value, char *te
                   (value & PS_LANE_COUNT_MASK) == 1 ? "" : "s");
         break;
     case PATTERN:
-        ps_append(text, size, "%s", patterns[value & PS_PATTERN_MASK]);
+        ps_append(text, size, "%s",
+                  ps_pattern_decode(value) ? ps_edp_signal_name(ps_pattern_decode(value))
+                                           : "no pattern");
         break;
     case DRIVE:
         ps_append(text, size, "lane%d swing %d pre %d", index, value & 3, value >> 3 & 3);

@@ -1,10 +1,13 @@
 // The DPCD's addresses and bits, and their names.
 #pragma once
 
+#include "edp/codec/symbols.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+// From DisplayPort 1.1a and, for later registers, Linux's include/drm/display/drm_dp.h.
 enum {
     PS_DPCD_REVISION = 0x000,
     PS_DPCD_MAX_RATE = 0x001,
@@ -19,6 +22,11 @@ enum {
     PS_DPCD_DRIVE = 0x103,
     PS_DPCD_DOWNSPREAD = 0x107,
     PS_DPCD_EDP_CONFIGURATION = 0x10A,
+    PS_DPCD_MULTI_STREAM = 0x111,
+    PS_DPCD_RATE_INDEX = 0x115,
+    PS_DPCD_ERROR_CORRECTION = 0x120,
+    PS_DPCD_COMPRESSION = 0x160,
+    PS_DPCD_SELF_REFRESH = 0x170,
     PS_DPCD_SINK_COUNT = 0x200,
     PS_DPCD_LANE_STATUS = 0x202,
     PS_DPCD_ALIGN_STATUS = 0x204,
@@ -32,6 +40,9 @@ enum {
     PS_DPCD_DISPLAY_CONTROL = 0x720,
     PS_DPCD_BACKLIGHT_MODE = 0x721,
     PS_DPCD_BRIGHTNESS = 0x722,
+    PS_DPCD_SINK_COUNT_COPY = 0x2002,       // with 2003, copies of 200 and 201
+    PS_DPCD_LANE_STATUS_COPY = 0x200C,      // to 200F, copies of 202 to 205
+    PS_DPCD_EXTENDED_CAPABILITIES = 0x2200, // laid out as 000 to 00E
 };
 
 enum {
@@ -40,27 +51,36 @@ enum {
     PS_HAS_TPS3 = 0x40,                  // 002
     PS_ENHANCED_FRAMING = 0x80,          // 002, 101
     PS_TAKES_DOWNSPREAD = 0x01,          // 003
+    PS_HAS_TPS4 = 0x80,                  // 003
     PS_ASSR = 0x01,                      // 00D, 10A
     PS_ONLY_ENHANCED_FRAMING = 0x02,     // 00D
     PS_HAS_DISPLAY_CONTROL = 0x08,       // 00D
+    PS_TRAINING_WAIT_MASK = 0x7F,        // 00E
     PS_HAS_EXTENDED_CAPABILITIES = 0x80, // 00E
-    PS_PATTERN_MASK = 0x03,              // 102
     PS_SCRAMBLING_OFF = 0x20,            // 102
     PS_MAX_SWING_REACHED = 0x04,         // 103 to 106
     PS_MAX_EMPHASIS_REACHED = 0x20,
-    PS_DOWNSPREAD_ON = 0x10,  // 107
-    PS_CODING_8B10B = 0x01,   // 108
-    PS_CLOCK_RECOVERED = 0x1, // a lane's nibble of 202 and 203
+    PS_DOWNSPREAD_ON = 0x10,     // 107
+    PS_IGNORE_MSA_TIMING = 0x80, // 107
+    PS_FEATURE_ON = 0x01,        // 111, 120, 160, 170
+    PS_CODING_8B10B = 0x01,      // 108
+    PS_CLOCK_RECOVERED = 0x1,    // a lane's nibble of 202 and 203
     PS_LANE_TRAINED = 0x7,
     PS_LANES_ALIGNED = 0x01,  // 204
     PS_CRC_COUNT_MASK = 0x0F, // 246
     PS_POWER_ON = 1,          // 600
     PS_POWER_SLEEP = 2,
+    PS_POWER_SLEEP_WITH_AUX = 5,
+    PS_POWER_MASK = 7,
     PS_TWO_BRIGHTNESS_BYTES = 0x04, // 702
     PS_BACKLIGHT_ON = 0x01,         // 720
     PS_BRIGHTNESS_MODE_MASK = 0x03, // 721
     PS_BRIGHTNESS_BY_AUX = 2,
 };
+
+// For DPCD 102.
+uint8_t ps_pattern_encode(enum ps_edp_signal pattern);
+enum ps_edp_signal ps_pattern_decode(uint8_t byte);
 
 // Levels 0 to 3 of each; their sum is at most 3.
 struct ps_drive {

@@ -1,6 +1,7 @@
 // Main-link symbols before 8b/10b coding: a byte, and flags above it.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef uint16_t ps_symbol;
@@ -28,25 +29,48 @@ enum {
     PS_D30_3 = 0x7E,
 };
 
+// From the main link's chapters of DisplayPort 1.1a, as are the codes above.
 enum {
     PS_VBID_VERTICAL_BLANKING = 0x01,
+    PS_VBID_INTERLACED = 0x04,
     PS_VBID_NO_VIDEO = 0x08,
     PS_VBID_AUDIO_MUTE = 0x10,
+    PS_VBID_RESERVED = 0xC0,
     PS_VBID_COPIES = 4, // of the triple VB-ID, Mvid, Maud, over all lanes
     PS_BS_PER_SR = 512,
     PS_IDLE_LINE_SYMBOLS = 8192,
+    PS_SMALLEST_TRANSFER_UNIT = 32,
+    PS_LARGEST_TRANSFER_UNIT = 64,
     PS_LANE_SKEW_SYMBOLS = 2, // from each lane to the next
 };
 
-// What the lanes carry. The patterns have their numbers in DPCD 102.
+// What the lanes carry.
 enum ps_edp_signal {
     PS_SIGNAL_NONE,
     PS_SIGNAL_TPS1,
     PS_SIGNAL_TPS2,
     PS_SIGNAL_TPS3,
+    PS_SIGNAL_TPS4, // the monitor recognises it; the source and the receiver lack it
     PS_SIGNAL_IDLE,
     PS_SIGNAL_VIDEO,
+    PS_SIGNAL_COUNT
 };
+
+static inline bool ps_signal_is_stream(enum ps_edp_signal signal)
+{
+    return signal == PS_SIGNAL_IDLE || signal == PS_SIGNAL_VIDEO;
+}
+
+static inline bool ps_signal_is_pattern(enum ps_edp_signal signal)
+{
+    return signal != PS_SIGNAL_NONE && !ps_signal_is_stream(signal);
+}
+
+// The patterns of the second phase of training.
+static inline bool ps_signal_equalises(enum ps_edp_signal signal)
+{
+    return ps_signal_is_pattern(signal) && signal != PS_SIGNAL_TPS1;
+}
 
 const char *ps_edp_signal_name(enum ps_edp_signal signal);
 

@@ -105,7 +105,7 @@ static void take_idle_status(struct ps_training_monitor *monitor,
 
 static void take_write(struct ps_training_monitor *monitor, const struct ps_dpcd_access *access)
 {
-    const enum ps_edp_signal pattern = monitor->shadow->value[PS_DPCD_PATTERN] & PS_PATTERN_MASK;
+    const enum ps_edp_signal pattern = ps_pattern_decode(monitor->shadow->value[PS_DPCD_PATTERN]);
     const bool restarts = pattern == PS_SIGNAL_TPS1 && monitor->pattern > PS_SIGNAL_TPS1;
     if (monitor->pattern != PS_SIGNAL_NONE && (pattern == PS_SIGNAL_NONE || restarts))
         end_attempt(monitor, access->end);

@@ -69,7 +69,7 @@ static void judge_next_pattern(struct ps_training_rules *rules, enum ps_edp_sign
 void ps_training_rules_write(struct ps_training_rules *rules, const struct ps_dpcd_access *access)
 {
     const struct ps_training_monitor *training = rules->training;
-    const enum ps_edp_signal pattern = training->shadow->value[PS_DPCD_PATTERN] & PS_PATTERN_MASK;
+    const enum ps_edp_signal pattern = ps_pattern_decode(training->shadow->value[PS_DPCD_PATTERN]);
     if (pattern != training->pattern)
         judge_next_pattern(rules, pattern, access->start);
     if (ps_access_covers(access, PS_DPCD_PATTERN) || ps_access_covers(access, PS_DPCD_DRIVE))

@@ -25,7 +25,7 @@ struct training {
 
 static bool write_drive(struct training *training, enum ps_edp_signal announced)
 {
-    uint8_t bytes[1 + PS_MAX_LANES] = {(uint8_t)(PS_SCRAMBLING_OFF | announced)};
+    uint8_t bytes[1 + PS_MAX_LANES] = {ps_pattern_encode(announced)};
     for (int lane = 0; lane < training->link.lanes; lane++)
         bytes[1 + lane] = ps_drive_encode(training->source->transmitter.drive[lane]);
     const size_t lanes = (size_t)training->link.lanes;

@@ -36,7 +36,7 @@ void ps_transmitter_send(struct ps_transmitter *transmitter, enum ps_edp_signal 
 {
     if (signal == transmitter->wanted)
         return;
-    if (transmitter->sending >= PS_SIGNAL_IDLE)
+    if (ps_signal_is_stream(transmitter->sending))
         transmitter->line_sent = transmitter->line.length;
     if (signal == PS_SIGNAL_IDLE)
         ps_framer_start(
@@ -59,7 +59,7 @@ static ps_symbol pattern_symbol(enum ps_edp_signal pattern, size_t index)
 static void prepare_line(struct ps_transmitter *transmitter)
 {
     struct ps_symbol_line *line = &transmitter->line;
-    const bool training = transmitter->wanted < PS_SIGNAL_IDLE;
+    const bool training = !ps_signal_is_stream(transmitter->wanted);
     if (training) {
         transmitter->sending = transmitter->wanted;
         ps_symbol_line_clear(line, transmitter->link.lanes, PATTERN_LINE);
