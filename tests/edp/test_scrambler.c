@@ -26,13 +26,17 @@ TEST(a_k_code_passes_unchanged_and_uses_up_a_key)
 TEST(the_state_is_recovered_from_dummies_and_from_nothing_else)
 {
     ps_symbol symbols[40];
-    for (ps_symbol dummy = 0; dummy <= 3; dummy++) {
-        for (size_t i = 0; i < PS_COUNT(symbols); i++)
-            symbols[i] = i < 9 ? (ps_symbol)(7 * i + 1) : dummy;
-        size_t place = PS_KEY_PERIOD - 4, found = 0;
-        ps_scramble(symbols, symbols, PS_COUNT(symbols), &place);
-        assert_int_equal(ps_key_recover(symbols, PS_COUNT(symbols), &found), dummy % 3 == 0);
-        assert_int_equal(found, dummy % 3 == 0 ? PS_KEY_PERIOD - 4 : 0);
+    for (ps_symbol dummy = 0; dummy <= 0xFF; dummy++) {
+        for (size_t run = 11; run <= 12; run++) {
+            for (size_t i = 0; i < PS_COUNT(symbols); i++)
+                symbols[i] = i - 9 < run ? dummy : (ps_symbol)((dummy + 1 + i) & 0xFF);
+            assert_int_equal(ps_is_unscrambled(symbols, PS_COUNT(symbols)), run == 12);
+            size_t place = PS_KEY_PERIOD - 4, found = 0;
+            ps_scramble(symbols, symbols, PS_COUNT(symbols), &place);
+            assert_false(ps_is_unscrambled(symbols, PS_COUNT(symbols)));
+            assert_int_equal(ps_key_recover(symbols, PS_COUNT(symbols), &found), run == 12);
+            assert_int_equal(found, run == 12 ? PS_KEY_PERIOD - 4 : 0);
+        }
     }
 }
 

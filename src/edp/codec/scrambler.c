@@ -4,11 +4,21 @@
 
 #include <pthread.h>
 
+// x^16 + x^5 + x^4 + x^3 + 1, from DisplayPort 1.1a.
 enum { TAPS = 0x0039 };
+// Three symbols of a run give the state and the byte. Nine more match by chance once in 2^72.
+enum { TELLING_RUN = 12 };
 
 static uint8_t key_stream[PS_KEY_PERIOD + PS_KEY_RUN];
 static uint16_t place_of_state[1 << 16];
-static uint16_t place_of_keys[1 << 16]; // by two key bytes in a row, which fix the state
+// By the two XORs between three key bytes in a row. They fix the state, as two key bytes do, and
+// they do not change when one byte is added to all three.
+static uint16_t place_of_steps[1 << 16];
+
+static unsigned steps_between(unsigned first, unsigned second, unsigned third)
+{
+    return ((first ^ second) & 0xFF) << 8 | ((second ^ third) & 0xFF);
+}
 
 static void build_tables(void)
 {
@@ -22,7 +32,8 @@ static void build_tables(void)
         }
     }
     for (size_t place = 0; place < PS_KEY_PERIOD; place++)
-        place_of_keys[key_stream[place] << 8 | key_stream[place + 1]] = (uint16_t)place;
+        place_of_steps[steps_between(key_stream[place], key_stream[place + 1],
+                                     key_stream[place + 2])] = (uint16_t)place;
 }
 
 const uint8_t *ps_key_stream(void)
@@ -54,23 +65,29 @@ void ps_scramble(const ps_symbol *in, ps_symbol *out, size_t count, size_t *plac
 
 bool ps_key_recover(const ps_symbol *symbols, size_t count, size_t *place)
 {
-    enum { DOZEN = 12 };
-    // Dummies should be 00, but one transmitter that works with real sinks sends 03.
-    static const uint8_t dummies[] = {0x00, 0x03};
     const uint8_t *keys = ps_key_stream();
-    for (size_t start = 0; start + DOZEN <= count; start++) {
-        for (size_t d = 0; d < PS_COUNT(dummies); d++) {
-            const ps_symbol *run = symbols + start;
-            const size_t guess =
-                place_of_keys[(uint8_t)(run[0] ^ dummies[d]) << 8 | (uint8_t)(run[1] ^ dummies[d])];
-            size_t matched = 0;
-            while (matched < DOZEN && run[matched] == (keys[guess + matched] ^ dummies[d]))
-                matched++;
-            if (matched == DOZEN) {
-                *place = (guess + PS_KEY_PERIOD - start % PS_KEY_PERIOD) % PS_KEY_PERIOD;
-                return true;
-            }
+    for (size_t start = 0; start + TELLING_RUN <= count; start++) {
+        const ps_symbol *run = symbols + start;
+        const unsigned steps = steps_between(run[0], run[1], run[2]);
+        const size_t guess = place_of_steps[steps];
+        const uint8_t byte = (uint8_t)(run[0] ^ keys[guess]);
+        size_t matched = 0;
+        while (matched < TELLING_RUN && run[matched] == (keys[guess + matched] ^ byte))
+            matched++;
+        if (matched == TELLING_RUN) {
+            *place = (guess + PS_KEY_PERIOD - start % PS_KEY_PERIOD) % PS_KEY_PERIOD;
+            return true;
         }
+    }
+    return false;
+}
+
+bool ps_is_unscrambled(const ps_symbol *symbols, size_t count)
+{
+    for (size_t i = 1, run = 1; i < count; i++) {
+        run = symbols[i] == symbols[i - 1] && symbols[i] <= UINT8_MAX ? run + 1 : 1;
+        if (run == TELLING_RUN)
+            return true;
     }
     return false;
 }

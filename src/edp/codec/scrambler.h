@@ -21,6 +21,8 @@ size_t ps_key_place(uint16_t state);
 // Scrambles or descrambles, and moves `place` on. K codes pass unchanged but use up a key byte.
 void ps_scramble(const ps_symbol *in, ps_symbol *out, size_t count, size_t *place);
 
-// Finds the place of symbols[0], if somewhere in them a dozen scrambled dummies stand in a row.
-// This reads a stream from the middle, without waiting for an SR.
+// Finds the place of symbols[0], if somewhere in them one byte is sent a dozen times in a row, as
+// dummies of any value are. This reads a stream from the middle, without waiting for an SR.
 bool ps_key_recover(const ps_symbol *symbols, size_t count, size_t *place);
+// Whether a dozen equal bytes stand in a row, which no scrambler leaves.
+bool ps_is_unscrambled(const ps_symbol *symbols, size_t count);
