@@ -37,9 +37,12 @@ bool ps_aux_parse(const struct ps_aux_message *message, struct ps_aux_request *r
         return false;
     if (message->length == ADDRESS_BYTES)
         return !native;
+    // i915 sends a write's data again when it asks for the write's status.
+    const bool has_data =
+        ps_aux_action(request) == PS_AUX_WRITE ||
+        (ps_aux_action(request) == PS_AUX_WRITE_STATUS && message->length > HEADER_BYTES);
     return request->size <= PS_AUX_MAX_DATA &&
-           message->length ==
-               HEADER_BYTES + (ps_aux_action(request) == PS_AUX_WRITE ? request->size : 0);
+           message->length == HEADER_BYTES + (has_data ? request->size : 0);
 }
 
 bool ps_aux_answers(const struct ps_aux_request *request, const struct ps_aux_message *reply)

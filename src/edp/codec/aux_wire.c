@@ -3,9 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+// The coding is that of DisplayPort 1.1a.
 enum {
     MARK_HALVES = 4,   // SYNC END and STOP are each this many halves high, then as many low
     FEWEST_HALVES = 6, // of preamble, to measure a rate from
+    SETTLING_HALVES = 3,
     MOST_EDGES = 4096,
 };
 // No level inside a message lasts this long, even at the slowest rate.
@@ -73,10 +75,17 @@ static void measure(struct ps_aux_decoder *decoder, ps_time length, int halves)
 {
     struct ps_aux_message *message = &decoder->message;
     const double half = (double)length / halves;
-    message->shortest_half_ps =
-        decoder->measured_halves ? fmin(message->shortest_half_ps, half) : half;
-    message->longest_half_ps = fmax(message->longest_half_ps, half);
-    if (halves == 1)
+    // The first high is part of the precharge, and may be cut short by the driver turning on.
+    if (decoder->measured_halves > 1) {
+        message->shortest_half_ps = fmin(message->shortest_half_ps, half);
+        message->longest_half_ps = fmax(message->longest_half_ps, half);
+        message->largest_step_ps =
+            fmax(message->largest_step_ps, fabs(half - decoder->last_half_ps));
+    } else {
+        message->shortest_half_ps = message->longest_half_ps = half;
+    }
+    decoder->last_half_ps = half;
+    if (halves == 1 && decoder->measured_halves)
         sort_length(decoder, length);
     decoder->measured += length;
     decoder->measured_halves += halves;
@@ -114,6 +123,16 @@ static const char *take_run(struct ps_aux_decoder *decoder, ps_time length)
         return NULL;
     }
     const int halves = (int)fmin(round((double)length / decoder->message.half_bit_ps), 100);
+    // Until a few even half-bits have come, this may still be the idle level or the precharge.
+    if (decoder->state == PS_AUX_PREAMBLE && decoder->measured_halves < SETTLING_HALVES &&
+        halves != 1) {
+        *decoder = (struct ps_aux_decoder){.state = PS_AUX_PREAMBLE,
+                                           .level = decoder->level,
+                                           .message.start = decoder->message.start};
+        if (high)
+            measure(decoder, length, 1);
+        return NULL;
+    }
     if (halves == 0)
         return "it has a glitch";
     measure(decoder, length, halves);

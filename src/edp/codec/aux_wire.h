@@ -12,6 +12,7 @@ struct ps_aux_message {
     // The rest is filled in by the decoder.
     const char *problem; // why it is not a whole message, or NULL
     double half_bit_ps, shortest_half_ps, longest_half_ps;
+    double largest_step_ps; // between the half-bits of two levels in a row
     bool two_lengths; // its half-bits have only two lengths, and one level has both, as sampling
                       // gives
     int zeros;        // in its preamble
@@ -46,6 +47,7 @@ struct ps_aux_decoder {
     struct ps_aux_message message;
     ps_time measured; // the length of `measured_halves` half-bits
     int measured_halves;
+    double last_half_ps;
     ps_time lengths[2];    // the first two different ones among single half-bits
     unsigned lengths_seen; // bit 2 * level + index; or bit 4 for any other length
     int halves;            // of data
