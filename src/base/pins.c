@@ -24,8 +24,8 @@ void ps_pin_queue_take(struct ps_pin_queue *queue, ps_time time, struct ps_pin_q
 
 struct ps_lane_block ps_lane_block_slice(const struct ps_lane_block *block, size_t from, size_t to)
 {
-    struct ps_lane_block slice = {.span = ps_span_slice(&block->span, from, to),
-                                  .lanes = block->lanes};
+    struct ps_lane_block slice = *block;
+    slice.span = ps_span_slice(&block->span, from, to);
     for (int lane = 0; lane < block->lanes; lane++)
         slice.words[lane] = block->words[lane] + from;
     return slice;

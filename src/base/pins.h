@@ -37,6 +37,9 @@ struct ps_lane_block {
     struct ps_span span;
     int lanes;
     uint32_t *words[PS_MAX_LANES];
+    // In a capture the clock may run while the lanes are off, so words need not mean a driver.
+    bool captured;
+    unsigned unknown, undriven; // the lanes whose words all hold x, or z; those words are 0
 };
 
 struct ps_lane_block ps_lane_block_slice(const struct ps_lane_block *block, size_t from, size_t to);
