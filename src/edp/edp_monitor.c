@@ -1,165 +1,217 @@
-#include "edp/edp_monitor_parts.h"
+#include "edp/edp_monitor.h"
 
-static void take_transaction(void *context, const struct ps_aux_request *request,
-                             const struct ps_aux_transaction *transaction)
+#include "edp/decode/edid_decoder.h"
+#include "edp/decode/hpd_decoder.h"
+#include "edp/decode/link_decoder.h"
+#include "edp/decode/training_decoder.h"
+#include "edp/decode/transaction_decoder.h"
+#include "edp/edp_log.h"
+#include "edp/rules/rule_sets.h"
+
+static const struct ps_edp_rule_set *const rule_sets[] = {
+    &ps_aux_message_rules, &ps_aux_request_rules,   &ps_i2c_rules,
+    &ps_hpd_rules,         &ps_training_step_rules, &ps_training_outcome_rules,
+    &ps_link_setup_rules,  &ps_sink_service_rules,  &ps_wiring_rules,
+    &ps_unknown_bit_rules, &ps_symbol_error_rules,  &ps_scrambler_rules,
+    &ps_blanking_rules,    &ps_msa_rules,           &ps_line_rules,
+    &ps_video_rules,
+};
+
+struct ps_edp_monitor {
+    struct ps_edp_sink sink;
+    struct ps_hpd_decoder hpd;
+    struct ps_transaction_decoder transactions;
+    struct ps_edid_decoder edid;
+    struct ps_training_decoder training;
+    struct ps_link_decoder link;
+
+    struct ps_edp_state state;
+    struct ps_edp_log log;
+    void *memories[PS_COUNT(rule_sets)];
+    bool pin_lit, dpcd_lit; // the backlight's two enables
+};
+
+static unsigned evidence_of(const struct ps_edp_event *event)
 {
-    struct ps_edp_monitor *monitor = context;
-    monitor->hpd.has_aux = true;
-    ps_aux_rules_take(&monitor->aux_rules, request, transaction);
-    if (!(request->command & PS_AUX_NATIVE)) {
-        ps_edp_take_i2c(monitor, request, &transaction->reply);
+    switch (event->kind) {
+    case PS_EDP_HPD:
+        return PS_EVIDENCE_HPD;
+    case PS_EDP_TRANSACTION:
+        return PS_EVIDENCE_AUX;
+    case PS_EDP_PATTERN:
+        return PS_EVIDENCE_TRAINING;
+    case PS_EDP_LINK:
+    case PS_EDP_UNRECOGNISED:
+        return PS_EVIDENCE_LANES;
+    case PS_EDP_BLANKING:
+        return PS_EVIDENCE_STREAM;
+    case PS_EDP_MSA:
+        return PS_EVIDENCE_MSA;
+    default:
+        return 0;
+    }
+}
+
+static bool is_stream_content(const struct ps_edp_event *event)
+{
+    return event->kind == PS_EDP_BLANKING || event->kind == PS_EDP_LINE ||
+           event->kind == PS_EDP_MSA || event->kind == PS_EDP_FRAME ||
+           event->kind == PS_EDP_UNRECOGNISED;
+}
+
+static void set_backlight(struct ps_edp_monitor *monitor, ps_time time, bool *enable, bool on)
+{
+    const bool news = *enable != on || !monitor->state.backlight_recorded;
+    *enable = on;
+    if (news)
+        PS_EDP_EMIT(&monitor->sink, BACKLIGHT, time, .on = monitor->pin_lit || monitor->dpcd_lit);
+}
+
+// A transaction is decoded further: into the EDID, or into an access and the steps of training.
+static void decode_exchange(struct ps_edp_monitor *monitor, const struct ps_aux_exchange *exchange)
+{
+    const struct ps_dpcd_shadow *dpcd = &monitor->state.dpcd;
+    if (!(exchange->request.command & PS_AUX_NATIVE)) {
+        ps_edid_decode_exchange(&monitor->edid, exchange);
         return;
     }
-    const struct ps_dpcd_access access = ps_dpcd_access_of(request, transaction);
-    if (!access.write &&
-        request->address - PS_DPCD_SINK_COUNT <= PS_DPCD_ALIGN_STATUS - PS_DPCD_SINK_COUNT)
-        ps_hpd_status_read(&monitor->hpd, access.start);
-    ps_shadow_update(&monitor->shadow, &access);
-    if (access.write) {
-        ps_edp_judge_training_errors(monitor, &access);
-        ps_training_rules_write(&monitor->training_rules, &access);
+    const struct ps_dpcd_access access = ps_dpcd_access_of(exchange);
+    if (access.write || ps_access_covers(&access, PS_DPCD_LANE_STATUS))
+        ps_training_close_round(&monitor->training);
+    PS_EDP_EMIT(&monitor->sink, ACCESS, access.start, .access = &access);
+    ps_training_decode(&monitor->training, &access);
+    if (ps_access_writes(&access, PS_DPCD_DISPLAY_CONTROL))
+        set_backlight(monitor, access.start, &monitor->dpcd_lit,
+                      dpcd->value[PS_DPCD_DISPLAY_CONTROL] & PS_BACKLIGHT_ON);
+    monitor->link.announced_lanes = ps_shadow_lanes(dpcd);
+    monitor->link.parser.descrambler.expected_seed = ps_shadow_seed(dpcd);
+    monitor->link.parser.frames.muted = monitor->state.unmodelled;
+}
+
+static void take_event(void *context, const struct ps_edp_event *event)
+{
+    struct ps_edp_monitor *monitor = context;
+    struct ps_edp_state *state = &monitor->state;
+    state->lanes = monitor->link.parser.lanes;
+    state->symbol_hz = monitor->link.symbol_hz;
+    state->last_word = monitor->link.last_word;
+    state->captured = monitor->link.captured;
+    ps_edp_state_update(state, event);
+    ps_journal_evidence(state->journal, evidence_of(event));
+    ps_edp_log_event(&monitor->log, state, event);
+    if (!state->unmodelled || !is_stream_content(event)) {
+        for (size_t i = 0; i < PS_COUNT(rule_sets); i++)
+            rule_sets[i]->take(monitor->memories[i], state, event);
     }
-    ps_training_access(&monitor->training, &access);
-    if (!access.write) {
-        const struct ps_link_monitor *link = &monitor->link;
-        const bool clear = link->running && link->clean && !monitor->training_errors[0].count;
-        ps_training_rules_read(&monitor->training_rules, &access,
-                               clear ? link->signal : PS_SIGNAL_NONE);
-        ps_edp_judge_training_errors(monitor, &access);
-    }
-    ps_edp_take_sink_crc(monitor, &access);
-    ps_edp_take_power_state(monitor, &access);
-    ps_edp_take_backlight(monitor, &access);
-    monitor->link.parser.unscrambled = monitor->shadow.value[PS_DPCD_PATTERN] == PS_SCRAMBLING_OFF;
-    if (access.write && ps_access_covers(&access, PS_DPCD_LANES)) {
-        monitor->setup.report->lanes = monitor->shadow.value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
-        monitor->link.parser.enhanced_votes = 0;
-        monitor->link_set_before_lanes |= !monitor->link.lanes;
-    }
-    if (access.write && ps_access_covers(&access, PS_DPCD_RATE))
-        monitor->setup.report->rate_mbps = monitor->shadow.value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS;
+    if (event->kind == PS_EDP_TRANSACTION)
+        decode_exchange(monitor, event->exchange);
 }
 
 struct ps_edp_monitor *ps_edp_monitor_create(const struct ps_edp_monitor_setup *setup)
 {
     struct ps_edp_monitor *monitor = PS_NEW(struct ps_edp_monitor);
-    monitor->setup = *setup;
-    monitor->aux = (struct ps_aux_monitor){setup->journal, &setup->report->aux, setup->resolution,
-                                           take_transaction, .context = monitor};
-    monitor->training = (struct ps_training_monitor){setup->journal, &monitor->shadow,
-                                                     .log = &setup->report->training};
-    monitor->hpd.journal = setup->journal;
-    monitor->aux_rules = (struct ps_aux_rules){setup->journal, .hpd = &monitor->hpd};
-    monitor->training_rules.training = &monitor->training;
-    ps_link_monitor_start(&monitor->link, setup->journal, setup->frames);
-    if (setup->panel && setup->panel->link == PS_LINK_EDP) {
+    struct ps_edp_state *state = &monitor->state;
+    monitor->sink = (struct ps_edp_sink){take_event, monitor};
+    monitor->hpd.sink = monitor->transactions.sink = monitor->training.sink = &monitor->sink;
+    monitor->training.shadow = &state->dpcd;
+    monitor->edid = (struct ps_edid_decoder){.edid = setup->edid, .journal = setup->journal};
+    ps_link_decoder_start(&monitor->link, &monitor->sink, setup->frames);
+    monitor->log.report = setup->report;
+    state->panel = setup->panel;
+    state->journal = setup->journal;
+    state->frames = setup->frames;
+    state->resolution = setup->resolution;
+    if (setup->panel) {
         const struct ps_bytes *capabilities = &setup->panel->dpcd_000;
-        ps_shadow_update(&monitor->shadow, &(struct ps_dpcd_access){.count = capabilities->count,
-                                                                    .data = capabilities->data});
-        monitor->link.parser.video.most_bpc = setup->panel->bpc;
+        ps_shadow_update(&state->dpcd, &(struct ps_dpcd_access){.count = capabilities->count,
+                                                                .data = capabilities->data});
     }
+    for (size_t i = 0; i < PS_COUNT(rule_sets); i++)
+        monitor->memories[i] = ps_allocate(1, PS_MAX(rule_sets[i]->memory_size, 1));
     return monitor;
 }
 
 void ps_edp_monitor_pin(struct ps_edp_monitor *monitor, const struct ps_pin_change *change)
 {
-    if (change->role == PS_ROLE_AUX)
-        ps_aux_monitor_level(&monitor->aux, change->time, change->level);
-    else if (change->role == PS_ROLE_HPD && change->level != PS_UNKNOWN)
-        ps_hpd_level(&monitor->hpd, change->time, change->level == PS_HIGH);
+    if (change->role == PS_ROLE_AUX) {
+        ps_transactions_level(&monitor->transactions, change->time, change->level);
+        return;
+    }
+    if (change->level == PS_UNKNOWN ||
+        (change->role != PS_ROLE_HPD && change->role != PS_ROLE_LED_EN))
+        return;
+    ps_transactions_poll(&monitor->transactions, change->time);
+    if (change->role == PS_ROLE_HPD)
+        ps_hpd_decode(&monitor->hpd, change->time, change->level == PS_HIGH);
+    else
+        set_backlight(monitor, change->time, &monitor->pin_lit, change->level == PS_HIGH);
 }
 
 void ps_edp_monitor_power(struct ps_edp_monitor *monitor, ps_time time, bool on)
 {
+    struct ps_edp_state *state = &monitor->state;
+    ps_transactions_poll(&monitor->transactions, time);
     if (!on)
-        ps_aux_rules_finish(&monitor->aux_rules, time);
-    ps_hpd_power(&monitor->hpd, time, on);
-    if (!on) {
-        ps_training_rules_end_attempt(&monitor->training_rules);
         ps_training_finish(&monitor->training, time);
-        monitor->asleep_since = 0;
-        ps_shadow_reset(&monitor->shadow);
-        ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_AUX_LIGHT, time, false);
-    }
-}
-
-// A capture may hold more lanes than the link has: those beyond DPCD 101, or else those that are
-// zero.
-static int lanes_in_use(const struct ps_edp_monitor *monitor, const struct ps_lane_block *block)
-{
-    const int set = monitor->shadow.value[PS_DPCD_LANES] & PS_LANE_COUNT_MASK;
-    if (set == 1 || set == 2 || set == 4)
-        return PS_MIN(block->lanes, set);
-    int lanes = 1;
-    for (int lane = 1; lane < block->lanes && block->span.count; lane++)
-        lanes = block->words[lane][block->span.count - 1] ? (lane > 1 ? 4 : 2) : lanes;
-    return PS_MIN(block->lanes, monitor->link.running ? PS_MAX(monitor->link.lanes, lanes) : lanes);
+    PS_EDP_EMIT(&monitor->sink, SUPPLY, time, .on = on);
+    if (on)
+        return;
+    ps_hpd_decoder_reset(&monitor->hpd);
+    ps_edp_state_reset(state);
+    monitor->dpcd_lit = false;
 }
 
 void ps_edp_monitor_lanes(struct ps_edp_monitor *monitor, const struct ps_lane_block *block)
 {
-    struct ps_lane_block used = *block;
-    used.lanes = lanes_in_use(monitor, block);
-    ps_link_monitor_feed(&monitor->link, &used);
-    if (!monitor->extra_lanes_time && used.lanes < block->lanes && block->span.count &&
-        block->words[used.lanes][0] && monitor->link.parser.signal == PS_SIGNAL_VIDEO)
-        monitor->extra_lanes_time = monitor->link.last_word;
-    ps_edp_judge_symbol_errors(monitor);
-    ps_edp_judge_stream(monitor);
+    // A pair that idles low has no edge after STOP, so only time shows that a reply has ended.
+    if (block->span.count)
+        ps_transactions_poll(&monitor->transactions, ps_span_time(&block->span, 0));
+    ps_link_decode(&monitor->link, block);
 }
 
 void ps_edp_monitor_break(struct ps_edp_monitor *monitor, ps_time time, bool off)
 {
-    monitor->lanes_have_gaps |= !off && monitor->link.running;
-    ps_link_monitor_break(&monitor->link, time, false);
-    ps_edp_judge_symbol_errors(monitor);
-    ps_link_monitor_break(&monitor->link, time, off);
+    const bool was_on = monitor->link.running && monitor->state.signal != PS_SIGNAL_NONE;
+    ps_link_decoder_break(&monitor->link, time, off);
+    if (was_on && !off)
+        PS_EDP_EMIT(&monitor->sink, GAP, time, .on = false);
 }
 
 void ps_edp_monitor_poll(struct ps_edp_monitor *monitor, ps_time now)
 {
-    ps_aux_monitor_poll(&monitor->aux, now);
+    ps_transactions_poll(&monitor->transactions, now);
+}
+
+static void skip_unmodelled_stream(const struct ps_edp_state *state, ps_time end)
+{
+    PS_RAISE(state->journal, EDP_FORMAT, PS_NOTE, end, "%s, so the stream is not judged",
+             state->unmodelled);
+    ps_journal_skip(state->journal, PS_RULE_EDP_NO_VIDEO, state->unmodelled);
+    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
+        if (ps_rule_info(rule)->needs & (PS_EVIDENCE_STREAM | PS_EVIDENCE_MSA))
+            ps_journal_skip(state->journal, rule, state->unmodelled);
+    }
 }
 
 struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time end)
 {
-    const struct ps_stream_parser *parser = &monitor->link.parser;
-    struct ps_edp_report *report = monitor->setup.report;
-    const bool had_gaps = monitor->lanes_have_gaps;
-    ps_edp_monitor_break(monitor, end, false);
-    monitor->lanes_have_gaps = had_gaps;
-    ps_aux_monitor_finish(&monitor->aux, end);
-    ps_doctor_finish(&monitor->link.parser.doctor);
-    ps_aux_rules_finish(&monitor->aux_rules, end);
-    ps_training_rules_end_attempt(&monitor->training_rules);
+    const struct ps_edp_state *state = &monitor->state;
+    ps_link_decoder_break(&monitor->link, end, false);
+    ps_transactions_finish(&monitor->transactions, end);
     ps_training_finish(&monitor->training, end);
-    ps_hpd_finish(&monitor->hpd, end);
-    ps_edp_judge_whole_stream(monitor);
-    ps_edp_list_unchecked(monitor);
-
-    if (monitor->link.lanes) {
-        report->seen = true;
-        report->lanes = monitor->link.lanes;
-        report->rate_mbps = ps_link_monitor_rate(&monitor->link);
-    }
-    if (parser->enhanced_votes)
-        report->framing = parser->enhanced_votes > 0 ? "enhanced" : "default";
-    report->seed = parser->seed;
-    report->has_msa = parser->video.msa_seen;
-    report->msa = parser->video.msa;
-    report->bpc = report->has_msa ? ps_msa_bpc(&report->msa) : 0;
-    return ps_video_timing(&parser->video, monitor->link.symbol_hz);
+    PS_EDP_EMIT(&monitor->sink, END, end, .on = false);
+    if (!state->unmodelled)
+        return ps_frames_timing(&monitor->link.parser.frames, monitor->log.symbol_hz);
+    skip_unmodelled_stream(state, end);
+    return (struct ps_timing){0};
 }
 
 void ps_edp_monitor_destroy(struct ps_edp_monitor *monitor)
 {
-    if (monitor)
-        ps_video_monitor_free(&monitor->link.parser.video);
+    if (!monitor)
+        return;
+    ps_frame_decoder_free(&monitor->link.parser.frames);
+    for (size_t i = 0; i < PS_COUNT(rule_sets); i++)
+        free(monitor->memories[i]);
     free(monitor);
-}
-
-void ps_edp_report_free(struct ps_edp_report *report)
-{
-    free(report->aux.transactions.items);
-    free(report->training.rounds.items);
 }

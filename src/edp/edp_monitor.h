@@ -1,30 +1,13 @@
-// The eDP monitor: AUX, HPD and the main link, and the rules that tie them together.
+// The eDP monitor: decoders for AUX, HPD and the main link, and the rules that judge their events.
 // It sees only pins and time, and any subset of the pins will do.
 #pragma once
 
 #include "edp/codec/msa.h"
-#include "edp/decode/aux_monitor.h"
-#include "edp/decode/training_monitor.h"
+#include "edp/edp_report.h"
+#include "panel/edid_snoop.h"
 #include "panel/panel.h"
 #include "video/collector.h"
 #include "video/timing.h"
-
-// Zero for what was not seen.
-struct ps_edp_report {
-    bool seen; // the lanes themselves; AUX alone may give their number and rate
-    int lanes, rate_mbps, bpc;
-    const char *framing; // "default" or "enhanced"
-    int seed;
-    bool keyable; // an SR came after training, or after enough of a stream to lock to
-    bool has_msa;
-    struct ps_msa msa;
-    bool has_sink_crc;
-    struct ps_crc sink_crc; // the last that was read over AUX
-    bool has_brightness;
-    double brightness_percent; // the last that was set through the DPCD
-    struct ps_aux_log aux;
-    struct ps_training_log training;
-};
 
 // Everything is borrowed, and must outlive the monitor.
 struct ps_edp_monitor_setup {
@@ -50,5 +33,3 @@ void ps_edp_monitor_poll(struct ps_edp_monitor *monitor, ps_time now);
 // Completes the report.
 struct ps_timing ps_edp_monitor_finish(struct ps_edp_monitor *monitor, ps_time end);
 void ps_edp_monitor_destroy(struct ps_edp_monitor *monitor);
-
-void ps_edp_report_free(struct ps_edp_report *report);

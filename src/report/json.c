@@ -23,7 +23,7 @@ static json_t *link_json(const struct ps_result *result)
     }
     return json_pack("{ss so so so ss? so}", "type", "edp", "lanes", ps_json_known(edp->lanes),
                      "rate_mbps", ps_json_known(edp->rate_mbps), "bpc", ps_json_known(edp->bpc),
-                     "framing", edp->framing, "assr",
+                     "framing", ps_framing_name(edp->framing), "assr",
                      edp->seed ? json_boolean(edp->seed == PS_SEED_ASSR) : json_null());
 }
 

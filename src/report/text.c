@@ -121,7 +121,7 @@ static void print_edp_link(const struct ps_edp_report *edp, FILE *file)
     if (edp->bpc)
         fprintf(file, ", %d bpc", edp->bpc);
     if (edp->framing)
-        fprintf(file, ", %s framing", edp->framing);
+        fprintf(file, ", %s framing", ps_framing_name(edp->framing));
     if (edp->seed)
         fprintf(file, ", ASSR %s", edp->seed == PS_SEED_ASSR ? "on" : "off");
     fputc('\n', file);

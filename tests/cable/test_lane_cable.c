@@ -12,7 +12,8 @@ static int wrong_bits(uint32_t pattern, struct ps_lane_path path)
     int wrong = 0;
     for (int i = 0; i < WORDS; i++)
         words[i] = pattern;
-    ps_lane_cable_carry(&cable, 2700, &(struct ps_lane_block){{.count = WORDS}, 1, {words}});
+    ps_lane_cable_carry(&cable, 2700,
+                        &(struct ps_lane_block){{.count = WORDS}, 1, .words = {words}});
     for (int i = 1; i < WORDS; i++)
         wrong += __builtin_popcount(words[i] ^ pattern);
     return wrong;
@@ -45,7 +46,7 @@ TEST(a_delay_moves_a_bit_by_that_many_places_across_blocks)
         uint32_t three[3] = {1U << 17, 0, 0};
         for (int i = 0; i < 3; i++)
             ps_lane_cable_carry(&cable, 2700,
-                                &(struct ps_lane_block){{.count = 1}, 1, {three + i}});
+                                &(struct ps_lane_block){{.count = 1}, 1, .words = {three + i}});
         assert_int_equal(three[0] | (uint64_t)three[1] << 20 | (uint64_t)three[2] << 40,
                          (uint64_t)1 << (17 + delay));
     }

@@ -21,16 +21,16 @@ static void link_findings(const struct ps_finding *findings, size_t count)
 TEST(a_consequence_follows_its_leader_and_loses_a_presumed_cause)
 {
     LINK(PS_FINDING(EDP_MSA, PS_ERROR, 20, .count = 1),
-         PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 10, .count = 1));
-    assert_int_equal(journal.findings.items[0].cause, PS_CAUSE_BIT_ERRORS);
-    assert_string_equal(ps_finding_leader(FOUND(EDP_MSA)), "edp.symbol_errors");
+         PS_FINDING(EDP_BANDWIDTH, PS_ERROR, 10, .count = 1));
+    assert_int_equal(journal.findings.items[0].cause, PS_CAUSE_BANDWIDTH);
+    assert_string_equal(ps_finding_leader(FOUND(EDP_MSA)), "edp.bandwidth");
     assert_int_equal(FOUND(EDP_MSA)->cause, PS_CAUSE_NONE);
 }
 
 TEST(a_later_finding_explains_nothing)
 {
     LINK(PS_FINDING(EDP_MSA, PS_ERROR, 10, .count = 1),
-         PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 11, .count = 1));
+         PS_FINDING(EDP_BANDWIDTH, PS_ERROR, 11, .count = 1));
     assert_false(FOUND(EDP_MSA)->is_consequence);
     assert_int_equal(FOUND(EDP_MSA)->cause, PS_CAUSE_MSA);
 }
@@ -38,9 +38,9 @@ TEST(a_later_finding_explains_nothing)
 TEST(a_fault_that_was_there_unseen_takes_the_time_of_its_first_consequence)
 {
     LINK(PS_FINDING(EDP_MSA, PS_ERROR, 10, .count = 1),
-         PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 15, .unseen_for = 5));
+         PS_FINDING(EDP_BANDWIDTH, PS_ERROR, 15, .unseen_for = 5));
     assert_true(FOUND(EDP_MSA)->is_consequence);
-    assert_int_equal(FOUND(EDP_SYMBOL_ERRORS)->time, 10);
+    assert_int_equal(FOUND(EDP_BANDWIDTH)->time, 10);
 }
 
 TEST(a_frame_that_a_fault_struck_takes_the_time_of_the_fault)
@@ -55,14 +55,14 @@ TEST(a_frame_that_a_fault_struck_takes_the_time_of_the_fault)
 TEST(what_outlasts_a_fault_is_a_fault_of_its_own)
 {
     LINK(PS_FINDING(EDP_MSA, PS_ERROR, 20, .last_time = 31),
-         PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 10, .until = 30));
+         PS_FINDING(EDP_BANDWIDTH, PS_ERROR, 10, .until = 30));
     assert_int_equal(FOUND(EDP_MSA)->cause, PS_CAUSE_MSA);
 }
 
 TEST(a_proved_cause_stands)
 {
     LINK(PS_FINDING(EDP_MSA, PS_ERROR, 20, .cause = PS_CAUSE_VBID),
-         PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 10, .count = 1));
+         PS_FINDING(EDP_BANDWIDTH, PS_ERROR, 10, .count = 1));
     assert_false(FOUND(EDP_MSA)->is_consequence);
     LINK(PS_FINDING(HPD_UNPLUG, PS_WARNING, 10, .damage = PS_SYMPTOM_DEAD_WIRE),
          PS_FINDING(EDP_WIRING, PS_WARNING, 20, .cause = PS_CAUSE_LANE_STUCK,
@@ -73,7 +73,8 @@ TEST(a_proved_cause_stands)
 
 TEST(a_fault_on_one_lane_does_not_explain_another)
 {
-    LINK(PS_FINDING(EDP_WIRING, PS_ERROR, 10, .cause = PS_CAUSE_LANE_STUCK, .wires = 1),
+    LINK(PS_FINDING(EDP_WIRING, PS_ERROR, 10, .cause = PS_CAUSE_LANE_STUCK, .wires = 1,
+                    .damage = PS_SYMPTOM_SYMBOL_ERRORS),
          PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, 20, .wires = 2));
     assert_int_equal(FOUND(EDP_SYMBOL_ERRORS)->cause, PS_CAUSE_BIT_ERRORS);
 }

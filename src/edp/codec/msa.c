@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { A, B, C, D, COLUMN_BYTES = 9, ACTIVE_LOW = 0x8000 };
@@ -73,12 +74,38 @@ int ps_msa_bpc(const struct ps_msa *msa)
 const char *ps_msa_format(const struct ps_msa *msa)
 {
     static const char *const formats[] = {"RGB", "YCbCr 4:2:2", "YCbCr 4:4:4", "a reserved format"};
-    return formats[msa->misc0 >> 1 & 3];
+    if (msa->misc1 & PS_MISC1_FORMAT_IN_VSC)
+        return "a format that the VSC packet gives";
+    if (msa->misc1 & PS_MISC1_LUMA_ONLY)
+        return "luma only";
+    return formats[(msa->misc0 & PS_MISC0_FORMAT_MASK) >> 1];
+}
+
+bool ps_msa_is_rgb(const struct ps_msa *msa)
+{
+    return !(msa->misc0 & PS_MISC0_FORMAT_MASK) &&
+           !(msa->misc1 & (PS_MISC1_FORMAT_IN_VSC | PS_MISC1_LUMA_ONLY));
 }
 
 bool ps_msa_displayable(const struct ps_msa *msa)
 {
-    return (msa->misc0 & 0xC6) == 0 && msa->width >= 1 && msa->width <= PS_MAX_ACTIVE;
+    const int bpc = ps_msa_bpc(msa);
+    return ps_msa_is_rgb(msa) && (bpc == 6 || bpc == 8) && msa->width >= 1 &&
+           msa->width <= PS_MAX_ACTIVE;
+}
+
+double ps_mvid_for_line(const struct ps_msa *msa, double line_symbols)
+{
+    return msa->nvid * (double)msa->h_total / line_symbols;
+}
+
+// Down-spread moves the link clock by up to 0.5 %, and a source may count Mvid with or without it.
+// Twice that is allowed, with a count for rounding and the wander of the span's two ends.
+bool ps_mvid_contradicts(const struct ps_msa *msa, double line_symbols, double span_symbols)
+{
+    const double due = ps_mvid_for_line(msa, line_symbols),
+                 wander = (double)ps_line_wander((int64_t)line_symbols) / span_symbols;
+    return fabs(msa->mvid - due) > (0.01 + wander) * due + 1;
 }
 
 bool ps_msa_same_video(const struct ps_msa *a, const struct ps_msa *b)

@@ -1,8 +1,8 @@
-// What the AUX traffic has revealed of the sink's DPCD.
+// What the AUX traffic, or the panel's profile, has revealed of the sink's DPCD.
 #pragma once
 
-#include "edp/codec/aux_request.h"
-#include "edp/codec/dpcd.h"
+#include "edp/decode/events.h"
+#include "video/crc.h"
 
 enum { PS_SHADOW_BYTES = 0x800 };
 
@@ -10,31 +10,26 @@ enum { PS_SHADOW_BYTES = 0x800 };
 struct ps_dpcd_shadow {
     uint8_t value[PS_SHADOW_BYTES];
     bool known[PS_SHADOW_BYTES];
+    // The second block of capabilities, which replaces the first where DPCD 00E says that it
+    // exists.
+    uint8_t extended[PS_DPCD_CAPABILITY_BYTES];
+    bool extended_known[PS_DPCD_CAPABILITY_BYTES];
 };
 
-// The registers that one transaction read or wrote.
-struct ps_dpcd_access {
-    ps_time start, end;
-    bool write;
-    uint32_t address;
-    size_t count; // 0 if the sink did not serve it
-    const uint8_t *data;
-    bool refused;
-    ps_time request_end; // when the sink acts on it
-};
-
-struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_request *request,
-                                        const struct ps_aux_transaction *transaction);
+struct ps_dpcd_access ps_dpcd_access_of(const struct ps_aux_exchange *exchange);
 void ps_shadow_update(struct ps_dpcd_shadow *shadow, const struct ps_dpcd_access *access);
 // The sink has lost power: only its capabilities remain.
 void ps_shadow_reset(struct ps_dpcd_shadow *shadow);
 
-static inline bool ps_access_covers(const struct ps_dpcd_access *access, uint32_t address)
-{
-    return address - access->address < access->count;
-}
-
-static inline bool ps_shadow_asleep(const struct ps_dpcd_shadow *shadow)
-{
-    return (shadow->value[PS_DPCD_POWER] & 3) == PS_POWER_SLEEP;
-}
+// A register of 000 to 00E, from the second block if that was read; or -1 if it is unknown.
+int ps_shadow_capability(const struct ps_dpcd_shadow *shadow, uint32_t address);
+// Whether a second block, which was not read, may offer more than the first.
+bool ps_shadow_may_understate(const struct ps_dpcd_shadow *shadow, uint32_t address);
+// 1, 2 or 4 as DPCD 101 says; otherwise 0.
+int ps_shadow_lanes(const struct ps_dpcd_shadow *shadow);
+// The scrambler's seed, by DPCD 00D and 10A.
+int ps_shadow_seed(const struct ps_dpcd_shadow *shadow);
+bool ps_shadow_asleep(const struct ps_dpcd_shadow *shadow);
+// True if the access has completed a reading of the sink's test CRC.
+bool ps_shadow_read_crc(const struct ps_dpcd_shadow *shadow, const struct ps_dpcd_access *access,
+                        struct ps_crc *crc);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "edp/codec/aux_request.h"
-#include "edp/decode/hpd_monitor.h"
+#include "edp/codec/hpd.h"
 #include "edp/source/transmitter.h"
 
 enum ps_hpd_event { PS_HPD_NONE, PS_HPD_INTERRUPT, PS_HPD_PLUG };

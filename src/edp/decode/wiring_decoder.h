@@ -1,0 +1,46 @@
+// Reads from what the lanes carry how they are wired: an inverted lane, lanes in another order, or
+// words sent from the wrong end.
+#pragma once
+
+#include "edp/decode/events.h"
+#include "edp/decode/lane_decoder.h"
+
+struct ps_wiring_decoder {
+    const struct ps_edp_sink *sink;
+
+    bool inverted[PS_MAX_LANES];
+    ps_time upright_time[PS_MAX_LANES]; // when each lane was last seen not to be; 0 if never
+    int order;                          // by number; 0 for the right one
+    bool order_inferred, order_from_skew;
+    ps_time ordered_time;
+    int pattern_votes, voted_reading; // for the same reading of the patterns' skew, in a row
+    bool has_usual_skew;
+    int usual_skew[PS_MAX_LANES]; // of this stream, while its lanes were in order
+    int bit_order_tries;
+};
+
+// A chunk of every lane, that decoded without errors as TPS2 or TPS3.
+void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                            double symbol_hz, const ps_symbol *const *symbols, size_t count,
+                            const struct ps_lane_decoder *lane_decoders);
+// One lane's symbols from just after a BS.
+void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
+                             const ps_symbol *symbols, size_t count);
+// How many symbols each lane of a stream is behind lane 0.
+void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                         const int *skew);
+// An MSA may make sense only with its lanes in another order.
+void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                        const uint8_t bytes[PS_MSA_BYTES], const int *skew);
+// Lane 0's raw words in a chunk that is no pattern and no stream, with the word before in front.
+void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
+                          const uint32_t words[1 + PS_CHUNK_WORDS]);
+
+// Whether the lanes are now miswired, so that what they carry tells nothing about the source.
+static inline bool ps_wiring_is_wrong(const struct ps_wiring_decoder *decoder, int lanes)
+{
+    bool wrong = decoder->order && !decoder->order_inferred;
+    for (int lane = 0; lane < lanes; lane++)
+        wrong |= decoder->inverted[lane];
+    return wrong;
+}
