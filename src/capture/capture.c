@@ -120,7 +120,7 @@ static struct player *create_player(struct ps_capture *capture, const struct ps_
 
 static void flush(struct player *player, ps_time now)
 {
-    ps_lane_sampler_flush(&player->lanes);
+    ps_lane_sampler_flush(&player->lanes, now);
     ps_serial_sampler_flush(&player->serial, now);
     ps_pair_sampler_flush(&player->pairs, now);
 }

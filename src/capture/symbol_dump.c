@@ -126,7 +126,8 @@ bool ps_symbol_dump_play(struct ps_symbol_dump *dump, const struct ps_pin_sink *
                  size = PS_BLOCK_WORDS * clock_bytes;
     struct ps_lane_block block = {.span.clock =
                                       ps_clock_steady(0, dump->rate_mbps * 1e6 / PS_LANE_WORD_BITS),
-                                  .lanes = dump->lanes};
+                                  .lanes = dump->lanes,
+                                  .captured = true};
     for (int lane = 0; lane < dump->lanes; lane++)
         block.words[lane] = dump->words[lane];
     size_t count = size;
