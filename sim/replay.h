@@ -4,6 +4,6 @@
 #include "capture/capture.h"
 #include "check/result.h"
 
-// The RTL's frames take the place of the monitor's, which they must equal. `path` is for messages.
+// The RTL's frames must equal the monitor's, which stay in the result. `path` is for messages.
 bool ps_replay_capture(struct ps_capture *capture, const char *path, struct ps_result *result,
                        struct ps_error *error);

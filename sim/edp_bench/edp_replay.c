@@ -4,8 +4,6 @@
 #include "edp/source/aux_master.h"
 #include "edp_bench/edp_rig.h"
 
-#include <string.h>
-
 // The panel is set up before the capture's time 0, so its own clock is this far ahead.
 #define SET_UP (10 * PS_MS)
 
@@ -44,7 +42,7 @@ static void take_interruption(void *context, ps_time time, bool off)
 
 static bool set_up_link(struct ps_edp_source *source, const struct ps_edp_report *link)
 {
-    const bool enhanced = link->framing && strcmp(link->framing, "enhanced") == 0;
+    const bool enhanced = link->framing == PS_FRAMING_ENHANCED;
     const uint8_t width[] = {RATE_MBPS / PS_RATE_UNIT_MBPS,
                              (uint8_t)(link->lanes | (enhanced ? PS_ENHANCED_FRAMING : 0))};
     ps_edp_source_wait(source, PS_MS);
