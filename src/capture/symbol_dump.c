@@ -11,7 +11,8 @@
 enum {
     WORD_BYTES = 4,
     BUFFER_BYTES = PS_BLOCK_WORDS * PS_MAX_LANES * WORD_BYTES,
-    CODE_MASK = 0x3FF
+    CODE_MASK = 0x3FF,
+    FAR_BETTER = 8,
 };
 // How far in to look for something other than TPS1, which looks the same on any number of lanes.
 #define LONGEST_SURVEY ((uint64_t)1 << 30)
@@ -78,6 +79,22 @@ static size_t errors_as(struct ps_symbol_dump *dump, int lanes, size_t bytes)
     return errors;
 }
 
+// A wrong count breaks about a third of the symbols of a scrambled stream. The right one may have
+// errors too, where a lane starts or a bit is lost, so it has only to be far better than the rest.
+static int far_best_lanes(struct ps_symbol_dump *dump, size_t bytes, bool *decodes)
+{
+    size_t fewest = SIZE_MAX, next = SIZE_MAX;
+    int best = 0;
+    for (int lanes = 1; lanes <= PS_MAX_LANES; lanes *= 2) {
+        const size_t errors = errors_as(dump, lanes, bytes) * (size_t)lanes;
+        next = PS_MIN(next, PS_MAX(errors, fewest));
+        best = errors < fewest ? lanes : best;
+        fewest = PS_MIN(fewest, errors);
+    }
+    *decodes |= fewest == 0;
+    return next > FAR_BETTER * (fewest + PS_MAX_LANES) ? best : 0;
+}
+
 static bool count_lanes(struct ps_symbol_dump *dump, struct ps_error *error)
 {
     size_t count = BUFFER_BYTES;
@@ -85,19 +102,10 @@ static bool count_lanes(struct ps_symbol_dump *dump, struct ps_error *error)
     for (uint64_t offset = 0; count == BUFFER_BYTES && offset < LONGEST_SURVEY; offset += count) {
         if (!fill(dump, BUFFER_BYTES, offset, &count, error))
             return false;
-        int clean = 0, candidates = 0;
-        const bool steady = count > 8 && memcmp(dump->bytes, dump->bytes + 8, count - 8) == 0;
-        for (int lanes = 1; !steady && lanes <= PS_MAX_LANES; lanes *= 2) {
-            if (errors_as(dump, lanes, count) == 0) {
-                clean = lanes;
-                candidates++;
-            }
-        }
-        decodes |= steady || candidates;
-        if (candidates == 1) {
-            dump->lanes = clean;
+        if (count > 8 && memcmp(dump->bytes, dump->bytes + 8, count - 8) == 0)
+            decodes = true;
+        else if ((dump->lanes = far_best_lanes(dump, count, &decodes)))
             return true;
-        }
     }
     return ps_fail(error, "%s: %s; say how many it has with --set link.lanes=N", dump->path,
                    decodes ? "it reads as well on 1, 2 or 4 lanes, as training patterns do"
