@@ -3,8 +3,9 @@
 // Above any word's bits: some of them are x, or some are z and none is x.
 #define UNKNOWN ((uint64_t)1 << 63)
 #define UNDRIVEN ((uint64_t)1 << 62)
-// A clock that has missed this many edges has stopped.
-enum { STOPPED_PERIODS = 4 };
+// A clock that has missed this many edges has stopped, if the lanes went to x or z with it. Without
+// that sign it must miss more than any gearbox or elastic buffer could make up for.
+enum { STOPPED_PERIODS = 4, SURELY_STOPPED_PERIODS = 256 };
 
 static void send_block(struct ps_lane_sampler *sampler)
 {
@@ -36,9 +37,22 @@ static void report_pause(struct ps_lane_sampler *sampler)
     sampler->sink->interrupt(sampler->sink->context, sampler->pause_time, sampler->pause_is_off);
 }
 
+// Without its word clock a transmitter sends nothing, whatever the last word was.
+static void notice_stopped_clock(struct ps_lane_sampler *sampler, ps_time now)
+{
+    if (!sampler->last_edge || !sampler->period || sampler->pausing ||
+        now - sampler->last_edge <= SURELY_STOPPED_PERIODS * sampler->period)
+        return;
+    sampler->pausing = true;
+    sampler->pause_is_off = !(sampler->inputs[0].now & UNKNOWN);
+    sampler->pause_time = sampler->last_edge;
+    report_pause(sampler);
+}
+
 void ps_lane_sampler_flush(struct ps_lane_sampler *sampler, ps_time now)
 {
     send_block(sampler);
+    notice_stopped_clock(sampler, now);
     if (now - sampler->pause_time > STOPPED_PERIODS * sampler->period)
         report_pause(sampler);
 }
@@ -105,6 +119,7 @@ static void sample(struct ps_lane_sampler *sampler, ps_time time)
 {
     if (sampler->lanes == 0 && (sampler->lanes = count_lanes(sampler)) == 0)
         return;
+    notice_stopped_clock(sampler, time);
     uint64_t flags = sampler->unknown | sampler->undriven ? UNKNOWN : 0;
     for (int lane = 0; lane < sampler->lanes; lane++)
         flags |= value_before(&sampler->inputs[lane], time);
