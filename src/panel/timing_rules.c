@@ -81,6 +81,10 @@ static bool judge_active(const struct timing_view *view)
     struct ps_finding finding = ps_judge_finding(judge, PS_RULE_TIMING_ACTIVE,
                                                  offered ? PS_WARNING : PS_ERROR, timing->time);
     finding.has_value = true;
+    // Another mode has another clock. Scraps of lines that make no frame are not a mode: no usual
+    // one is under a quarter of the panel's width.
+    if (timing->v_active || 4 * timing->h_active >= native->h.active)
+        finding.damage = PS_SYMPTOM_CLOCK_RATE;
     finding.value = wrong_width ? timing->h_active : timing->v_active;
     finding.min = finding.max = wrong_width ? native->h.active : native->v.active;
     char height[16] = " wide";

@@ -87,3 +87,19 @@ def test_a_clock_that_is_set_on_its_limit(panelsim, percent, rules):
 def test_the_frame_rate_follows_the_clock_or_the_totals(panelsim, settings, leader):
     run = panelsim.small_lvds("limits.timing.frame_rate=18kHz/-/-", *settings)
     assert run.finding("timing.frame_rate")["consequence_of"] == leader and len(run.leading()) == 1
+
+
+def test_a_wrong_clock_keeps_its_cause_beside_lines_that_cannot_be_read(panelsim):
+    run = panelsim.small_lvds("limits.timing.clock=65MHz/-/75MHz", "fault.clock_error=20", "fault.invert=d2")
+    assert {finding["cause"] for finding in run.leading()} == {"pair-inverted", "pixel-clock"}
+
+
+def test_the_clock_of_another_size_of_picture_follows_from_that(panelsim):
+    run = panelsim.small_lvds("limits.timing.clock=65MHz/-/75MHz", modeline(40, 80, 28, 48, 20))
+    assert [finding["cause"] for finding in run.leading()] == ["wrong-mode"]
+
+
+def test_the_timing_of_another_panel_follows_from_the_mismatch(panelsim):
+    brief = ["limits.power.T3=none", "limits.power.T4=none", "video.frames=1", "trace.detail=off"]
+    run = panelsim.sim("B116XAN03", "link.panel=B156XW04", "limits.timing.clock=75MHz/-/-", *brief)
+    assert run.finding("timing.clock")["consequence_of"] == "link.mismatch"
