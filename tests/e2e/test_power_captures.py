@@ -243,6 +243,18 @@ def test_a_source_has_its_time_to_start(check, end, rules):
     assert raised(check({"vdd": high(10), "video_valid": [(0, 0)]}, end=end)) == rules
 
 
+@pytest.mark.parametrize("failed_first, leader", [(True, "training.failed"), (False, None)])
+def test_video_that_is_late_because_training_failed(check, failed_first, leader):
+    """The backlight comes on by a timer, 20 ms before the video. B116HAN05's T8 is at least 0."""
+    tps1 = ["800102012100", "00", "wait", "90020202"]
+    failed = [*tps1, "00000000", "8001020000", "00"]
+    passed = [*tps1, "00010000", "800102012200", "00", "wait", "90020202", "00070001", "8001020000", "00"]
+    asked = aux_conversation(["800100010a81", "00", *failed * failed_first, *passed], start=100 * MS)
+    signals = {"vdd": high(10), "video_valid": high(130), "led_en": high(110)}
+    run = check({**signals, "aux": [(time / MS, bit) for time, bit in asked]}, panel=EDP, end=200)
+    assert run.finding("power.T8")["consequence_of"] == leader
+
+
 def test_a_supply_too_low_for_the_logic_leads(panelsim):
     assert leaders(panelsim.slow_copy(EDP, "power.vdd=2.5V")) == [("electrical.vdd", None)]
 

@@ -71,7 +71,8 @@ static void report_failure(struct memory *memory, const struct ps_edp_state *sta
         PS_FINDING(TRAINING_FAILED, sequel == GIVEN_UP && !went_on ? PS_ERROR : PS_WARNING,
                    first->time, .last_time = sequel == GIVEN_UP ? last->time : 0,
                    .wires = failing_lanes(first),
-                   .damage = sequel == MENDED ? 0 : PS_SYMPTOMS_NO_LINK | PS_SYMPTOM_SYMBOL_ERRORS),
+                   .damage = sequel == MENDED ? PS_SYMPTOM_VIDEO_INTERVAL
+                                              : PS_SYMPTOMS_NO_LINK | PS_SYMPTOM_SYMBOL_ERRORS),
         "training %d lane%s at %g Gb/s failed: %s", first->lanes, ps_plural(first->lanes),
         first->rate_mbps / 1000.0, text);
 }
