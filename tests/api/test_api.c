@@ -111,6 +111,28 @@ TEST(ddc_needs_its_own_supply_and_video_stops_whole)
     panelsim_close(sim);
 }
 
+// The panel needs 90 % of its least VDD, and raises HPD 20 ms later.
+TEST(the_panel_runs_on_its_own_supply_range)
+{
+    static const struct {
+        const char *range;
+        double too_low, right;
+    } panels[] = {{"limits.electrical.vdd=1.7V/1.8V/1.9V", 1.5, 1.8},
+                  {"limits.electrical.vdd=10.8V/12V/13.2V", 9.6, 12}};
+    for (size_t i = 0; i < sizeof panels / sizeof *panels; i++) {
+        struct panelsim *sim =
+            panelsim_open("vectors/panels/edp.ini", WITH("trace.detail=off", panels[i].range),
+                          test_path("out").text, NULL, 0);
+        panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, panels[i].too_low, 1000);
+        panelsim_wait_us(sim, 30000);
+        assert_int_equal(panelsim_get_hpd(sim), 0);
+        panelsim_set_supply(sim, PANELSIM_SUPPLY_VDD, panels[i].right, 1000);
+        panelsim_wait_us(sim, 30000);
+        assert_int_equal(panelsim_get_hpd(sim), 1);
+        panelsim_close(sim);
+    }
+}
+
 TEST(absurd_settings_are_refused)
 {
     static char long_text[100000] = "video.image=";
@@ -239,7 +261,7 @@ TEST(calls_in_a_random_order_end_in_a_verdict)
     }
 }
 
-TEST_MAIN(RUN(absurd_settings_are_refused),
+TEST_MAIN(RUN(the_panel_runs_on_its_own_supply_range), RUN(absurd_settings_are_refused),
           RUN(absurd_arguments_are_refused_and_the_session_goes_on),
           RUN(calls_in_a_random_order_end_in_a_verdict), RUN(a_failed_open_says_why),
           RUN(a_null_handle_is_refused), RUN(aux_answers_as_linux_expects),
