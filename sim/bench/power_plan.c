@@ -2,7 +2,9 @@
 
 // Datasheets ask for, or advise, over 10 ms between the backlight's steps.
 #define BACKLIGHT_GAP (12 * PS_MS)
+// A usual laptop adapter.
 #define ADAPTER_VOLTS 19.0
+// Longer than the 15 ms after which the supply meter takes a level as held.
 #define ADAPTER_PAUSE (20 * PS_MS)
 
 static const struct ps_scenario *scenario_of(const struct ps_bench *bench)

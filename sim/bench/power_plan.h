@@ -4,6 +4,7 @@
 #include "bench/bench.h"
 #include "bench/intervals.h"
 
+// Inside what the four datasheets allow: 0.5 to 10 ms for a ramp, and at least 500 ms off.
 #define PS_USUAL_RAMP (2 * PS_MS)
 #define PS_USUAL_OFF_TIME (510 * PS_MS)
 

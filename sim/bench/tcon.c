@@ -1,5 +1,6 @@
 #include "bench/tcon.h"
 
+// The period of the RTL's 10 kHz timer.
 #define TICK (100 * PS_US)
 
 static uint16_t ticks_of(double seconds)

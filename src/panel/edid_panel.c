@@ -5,8 +5,10 @@
 
 #include <string.h>
 
-// Laptop panels go to two channels well below the 112 MHz that LVDS chips are rated for.
+// Laptop panels go to two channels well below the 112 MHz that LVDS chips are rated for. The
+// fastest single channel among the built-in panels takes 87.41 MHz (B116XAN03, 6.3.1).
 #define ONE_CHANNEL_HZ 88e6
+// Twice that rating.
 #define TWO_CHANNELS_HZ 224e6
 
 #define ASSUME(panel, ...)                                                                         \

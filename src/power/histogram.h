@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 
+// Up to 65 V, which is above the 60 V that a supply can be set to.
 enum { PS_MILLIVOLTS = 1 << 16 };
 
 // Zero-initialise one.

@@ -10,7 +10,8 @@ struct ps_ramp {
     ps_time early, late;
 };
 
-// How long before `early` a ramp starts, and after `late` it ends.
+// How long before `early` a ramp starts, and after `late` it ends. Each is 10 % of the way, and
+// `duration` is 80 %.
 static inline ps_time ps_ramp_margin(ps_time duration)
 {
     return duration / 8;
