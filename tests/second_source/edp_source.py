@@ -169,7 +169,8 @@ def record_lanes(pick, setup, capture, wires, start):
         return
     spread = {"spread": DOWNSPREAD / 2 * setup.downspread, "spread_period_ps": 1e12 / DOWNSPREAD_HZ}
     word, lead, words = width * bit, int(setup.clock_lead_us * US / (width * bit)), len(wires["lane0"]) // width
-    delay = {"after the rising edge": 0.1 * word, "on the falling edge": word / 2}.get(setup.words_change, 0)
+    # A word must not come before its own clock edge when the two times are rounded: hence the femtosecond.
+    delay = {"after the rising edge": 0.1 * word, "on the falling edge": word / 2}.get(setup.words_change, 0.001)
     for role, levels in wires.items():
         if lead:
             capture.set(role, start - lead * word, setup.lanes_wait_at)
