@@ -1,6 +1,9 @@
 // That each frame has an MSA, that it is true, and that the panel and the link can take it.
 #include "edp/rules/rule_sets.h"
 
+// The MSA may come after the first frame, and a part of another, which it describes too.
+enum { FRAMES_BEFORE_MSA = 2 };
+
 struct memory {
     bool content_waiting; // an MSA was adopted, and no video has followed it yet
     ps_time msa_time;
@@ -28,8 +31,11 @@ static void judge_bandwidth(const struct ps_edp_state *state, ps_time time)
     const double needed = pixel_hz * 3 * bpc, available = state->symbol_hz * 8 * lanes;
     ps_journal_judged(state->journal, PS_RULE_EDP_BANDWIDTH);
     if (needed > available)
-        PS_RAISE_VALUE(
-            state->journal, EDP_BANDWIDTH, PS_ERROR, time, needed, NAN, available,
+        ps_journal_add(
+            state->journal,
+            PS_FINDING(EDP_BANDWIDTH, PS_ERROR, time,
+                       .unseen_for = FRAMES_BEFORE_MSA * state->frame_time,
+                       PS_MEASURED(needed, NAN, available)),
             "%.1f MHz at %d bpc needs %.2f Gb/s, and %d lane%s at %.2f Gb/s can carry %.2f Gb/s%s",
             pixel_hz / 1e6, bpc, needed / 1e9, lanes, ps_plural(lanes), state->symbol_hz / 1e8,
             available / 1e9, bpc == 8 && needed * 6 / 8 <= available ? "; 6 bpc would fit" : "");
@@ -53,9 +59,8 @@ static void judge_content(struct memory *memory, const struct ps_edp_state *stat
         return;
     memory->content_waiting = false;
     ps_journal_judged(state->journal, PS_RULE_EDP_FORMAT);
-    // The MSA may come after the first frame, which it describes too.
     struct ps_finding finding =
-        PS_FINDING(EDP_FORMAT, PS_ERROR, time, .unseen_for = state->frame_time * 2);
+        PS_FINDING(EDP_FORMAT, PS_ERROR, time, .unseen_for = FRAMES_BEFORE_MSA * state->frame_time);
     if (msa->misc1 & PS_MISC1_FORMAT_IN_VSC) {
         report_unmodelled(state, time, "a format that the VSC packet gives is not modelled");
     } else if (ps_msa_is_rgb(msa) && state->panel && bpc > state->panel->bpc) {
