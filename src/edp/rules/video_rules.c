@@ -134,7 +134,9 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
     } else if (event->kind == PS_EDP_LINK && event->link.signal == PS_SIGNAL_IDLE) {
         memory->flagged |= event->time - memory->last_line <= PAUSE_FRAMES * memory->frame_time;
     } else if (event->kind == PS_EDP_BACKLIGHT) {
-        memory->lit &= event->on;
+        // It may come on in the blanking after the last line.
+        memory->lit =
+            event->on && (memory->lit || event->time - memory->last_line < memory->frame_time);
     } else if (event->kind == PS_EDP_UNRECOGNISED) {
         memory->unrecognised_time = memory->unrecognised ? memory->unrecognised_time : event->time;
         memory->unrecognised += (int64_t)event->unrecognised.symbols;
