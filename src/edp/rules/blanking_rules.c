@@ -10,6 +10,7 @@ struct memory {
     // A source may start its count again, or put in an SR, when it turns from idle to video or
     // back. This many intervals may then be of any length up to twice the usual.
     int free_intervals;
+    int blankings_at_turn;
     ps_time overdue_time;
 
     // The Mvid byte that came nearest to the MSA's since that MSA
@@ -45,7 +46,11 @@ static void judge_sr(struct memory *memory, const struct ps_edp_state *state, ps
         report_interval(state, memory->overdue_time, count, false);
     }
     memory->overdue_time = 0;
+    // An SR that was put in comes within a frame of the turn. A later one is part of the count.
+    if (state->has_msa && count - memory->blankings_at_turn > state->msa.v_total)
+        memory->free_intervals = 0;
     memory->free_intervals -= memory->free_intervals > 0;
+    memory->blankings_at_turn = 0;
     memory->sr_seen = memory->any_sr = true;
     memory->damaged = blanking->damaged;
     memory->blankings = 0;
@@ -141,6 +146,7 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
     } else if (event->kind == PS_EDP_LINK && ps_signal_is_stream(event->link.previous) &&
                ps_signal_is_stream(event->link.signal)) {
         memory->free_intervals = 2;
+        memory->blankings_at_turn = memory->blankings;
     } else if (event->kind == PS_EDP_STREAM_END) {
         end_count(memory, state, event->time);
     }
