@@ -20,6 +20,7 @@ struct memory {
     ps_time attempt_time, asleep_since, framing_time;
     bool rate_told, lanes_told, sleep_told, framing_told;
     int wrong_rates, wrong_framings; // BS in a row
+    int rounds_at_other_rate;        // in a row
     int most_lanes, top_rate;        // on the lanes
 };
 
@@ -93,19 +94,42 @@ static void take_access(struct memory *memory, const struct ps_edp_state *state,
         memory->asleep_since = memory->asleep_since ? 0 : access->request_end;
 }
 
-static void judge_rate(struct memory *memory, const struct ps_edp_state *state, ps_time time)
+static bool runs_at_other_rate(const struct ps_edp_state *state)
 {
-    const int set = state->dpcd.value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS,
-              rate = ps_edp_measured_rate(state);
-    memory->top_rate = rate;
-    memory->wrong_rates = set && set != rate ? memory->wrong_rates + 1 : 0;
-    if (memory->wrong_rates < STEADY_BLANKINGS || memory->rate_told)
+    const int set = state->dpcd.value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS;
+    return set && set != ps_edp_measured_rate(state);
+}
+
+static void report_other_rate(struct memory *memory, const struct ps_edp_state *state, ps_time time)
+{
+    if (memory->rate_told)
         return;
     memory->rate_told = true;
     ps_journal_add(
         state->journal,
         PS_FINDING(TRAINING_LINK, PS_ERROR, time, .unseen_for = time - memory->settings_time),
-        "the lanes run at %g Gb/s, but DPCD 100 says %g", rate / 1000.0, set / 1000.0);
+        "the lanes run at %g Gb/s, but DPCD 100 says %g", ps_edp_measured_rate(state) / 1000.0,
+        state->dpcd.value[PS_DPCD_RATE] * PS_RATE_UNIT_MBPS / 1000.0);
+}
+
+static void judge_rate(struct memory *memory, const struct ps_edp_state *state, ps_time time)
+{
+    memory->top_rate = ps_edp_measured_rate(state);
+    memory->wrong_rates = runs_at_other_rate(state) ? memory->wrong_rates + 1 : 0;
+    if (memory->wrong_rates >= STEADY_BLANKINGS)
+        report_other_rate(memory, state, time);
+}
+
+// A PLL may still be changing its rate in the first round, so it takes two that fail.
+static void judge_training_rate(struct memory *memory, const struct ps_edp_state *state,
+                                const struct ps_training_round *round)
+{
+    const bool lanes_seen = ps_signal_is_pattern(state->signal) &&
+                            state->last_word > round->request_end - round->waited / 2;
+    const bool wrong = lanes_seen && !ps_round_passed(round) && runs_at_other_rate(state);
+    memory->rounds_at_other_rate = wrong ? memory->rounds_at_other_rate + 1 : 0;
+    if (memory->rounds_at_other_rate > 1)
+        report_other_rate(memory, state, round->time);
 }
 
 // Gives what is wrong with the stream's framing, or NULL.
@@ -234,6 +258,8 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
     } else if (event->kind == PS_EDP_ROUND || event->kind == PS_EDP_ATTEMPT) {
         judge_settings(memory, state);
         judge_awake(memory, state);
+        if (event->kind == PS_EDP_ROUND)
+            judge_training_rate(memory, state, event->round);
     } else if (event->kind == PS_EDP_BLANKING && state->signal == PS_SIGNAL_VIDEO) {
         take_video_blanking(memory, state, event->time, event->blanking);
     } else if (event->kind == PS_EDP_MSA && !event->msa.damaged) {
