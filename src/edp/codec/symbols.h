@@ -43,6 +43,8 @@ enum {
     PS_LARGEST_TRANSFER_UNIT = 64,
     PS_LANE_SKEW_SYMBOLS = 2, // from each lane to the next
 };
+// What DisplayPort 1.1a lets a channel add to that, between any two lanes.
+#define PS_CABLE_SKEW_SECONDS 5.2e-9
 
 // What the lanes carry.
 enum ps_edp_signal {

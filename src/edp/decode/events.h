@@ -149,17 +149,19 @@ struct ps_wiring_sign {
         PS_WIRING_INVERTED,
         PS_WIRING_ORDER,
         PS_WIRING_BIT_ORDER,
-        PS_WIRING_SKEW, // present if the source skews its lanes
+        PS_WIRING_SKEW,  // present if the source skews its lanes
+        PS_WIRING_DELAY, // what the cable adds to that; always present
     } what;
     bool present;
-    int lane;                // that is still or inverted
+    int lane;                // that is still, inverted or late
     bool high;               // a still lane's level
     bool driven;             // a still lane is known to be one that the source drives
     int order[PS_MAX_LANES]; // the lane that the source meant, for each one received
     int lanes;               // in `order`
-    bool inferred;           // from skew alone, which a cable can imitate
-    const char *evidence;    // in words; static
-    ps_time last_good;       // when it was last seen to be absent, or -PS_NEVER
+    int delay;     // in symbols, between the earliest lane and `lane`; -1 if too long to measure
+    bool inferred; // from skew alone, which a cable can imitate
+    const char *evidence; // in words; static
+    ps_time last_good;    // when it was last seen to be absent, or -PS_NEVER
 };
 
 // A few hundred symbols that are neither a training pattern nor part of a stream.

@@ -59,6 +59,7 @@ void ps_stream_lost(struct ps_stream_parser *parser, ps_time time)
     parser->descrambler.mode = PS_DESCRAMBLER_LOST;
     parser->descrambler.assumed_seed = 0;
     parser->blankings = 0;
+    parser->wiring.unaligned_blankings = 0;
     parser->msa_lanes = 0;
 }
 
@@ -113,26 +114,39 @@ static bool is_same_sequence(const ps_symbol *symbols, const ps_symbol *on_lane_
                                      : !(on_lane_0[1] & PS_SYMBOL_K));
 }
 
-// Keeps each lane's skew while the same symbol stands there, and otherwise takes the nearest that
-// does. True if any has moved.
+// The skew nearest to the nominal one at which a lane has the same symbol as lane 0.
+static bool find_skew(const ps_symbol *symbols, const ps_symbol *first, int lane, int *skew)
+{
+    for (int step = 0; step <= 2 * SKEW_SEARCH; step++) {
+        const int tried = PS_LANE_SKEW_SYMBOLS * lane + (step % 2 ? step + 1 : -step) / 2;
+        if (is_same_sequence(symbols + tried, first)) {
+            *skew = tried;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Keeps each lane's skew while the same symbol stands there. True if any has moved.
 static bool line_up(struct ps_stream_parser *parser, const struct ps_symbol_view *view,
                     size_t index)
 {
     const ps_symbol *first = view->symbols[0] + index;
     bool moved = false;
+    int unaligned = 0;
     for (int lane = 1; lane < parser->lanes; lane++) {
         const ps_symbol *symbols = view->symbols[lane] + index;
         if (parser->blankings && is_same_sequence(symbols + parser->skew[lane], first))
             continue;
-        for (int step = 0; step <= 2 * SKEW_SEARCH; step++) {
-            const int skew = PS_LANE_SKEW_SYMBOLS * lane + (step % 2 ? step + 1 : -step) / 2;
-            if (is_same_sequence(symbols + skew, first)) {
-                parser->skew[lane] = skew;
-                moved = true;
-                break;
-            }
-        }
+        if (find_skew(symbols, first, lane, &parser->skew[lane]))
+            moved = true;
+        else
+            unaligned = lane;
     }
+    // Until an MSA or the DPCD gives the link's width, a lane may be no part of it.
+    const bool sound = parser->last_bad < parser->last_blanking &&
+                       (parser->lanes_announced || parser->msa_lanes == parser->lanes);
+    ps_wiring_from_alignment(&parser->wiring, time_at(view, index), sound ? unaligned : 0);
     return moved;
 }
 
@@ -292,6 +306,15 @@ static int lanes_of_msa(const ps_symbol *payload)
     return 0;
 }
 
+static bool packets_line_up(const struct ps_stream_parser *parser,
+                            const struct ps_symbol_view *view, size_t index)
+{
+    bool same = true;
+    for (int lane = 1; lane < parser->lanes; lane++)
+        same &= value_of((view->symbols[lane] + index)[parser->skew[lane]]) == PS_SS;
+    return same;
+}
+
 // One SS opens a secondary packet, whose bytes are passed over like dummies. Two open the MSA.
 static size_t take_packet_start(struct ps_stream_parser *parser, const struct ps_symbol_view *view,
                                 size_t index)
@@ -304,8 +327,8 @@ static size_t take_packet_start(struct ps_stream_parser *parser, const struct ps
     const ps_time time = time_at(view, index);
     if (!parser->lanes_announced)
         parser->lanes = PS_MIN(arrival.lanes, view->lanes);
-    arrival.damaged =
-        has_bad_symbol(parser, view, index, length + ERROR_DELAY) || !parser->descrambler.fits;
+    arrival.damaged = has_bad_symbol(parser, view, index, length + ERROR_DELAY) ||
+                      !parser->descrambler.fits || !packets_line_up(parser, view, index);
     parser->msa_lanes = arrival.lanes;
     struct ps_msa msa;
     if (arrival.lanes == parser->lanes) {

@@ -3,6 +3,7 @@
 #include "edp/codec/code8b10b.h"
 #include "edp/codec/scrambler.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -14,13 +15,12 @@ enum {
     CABLE_BITS = SKEW_BITS - 1,
     TPS2_PERIOD = 10,
     TPS3_PERIOD = 34,
-    ORDERS = 256,      // numbers that order_of may be asked for
-    PATTERN_VOTES = 2, // chunks in a row, since one may straddle a change of pattern
-    NO_SKEW = -1,      // a reading of the patterns' skew, beside the orders' numbers
+    ORDERS = 256,            // numbers that order_of may be asked for
+    PATTERN_VOTES = 2,       // chunks in a row, since one may straddle a change of pattern
+    UNALIGNED_BLANKINGS = 4, // in a row, since a bit error can hide or fake one
+    NO_SKEW = -1,            // a reading of the patterns' skew, beside the orders' numbers
     MOST_BIT_ORDER_TRIES = 256,
 };
-// What DisplayPort 1.1a lets a channel add between two lanes.
-#define CABLE_SKEW_SECONDS 5.2e-9
 
 static ps_time or_never(ps_time time)
 {
@@ -99,7 +99,7 @@ static int read_pattern_skew(const int *bits, int lanes, int period_bits, double
         return 0;
     // On two lanes, no skew and a reversed one may look alike. The MSA will tell.
     if (cable_spread(bits, lanes, order, 0, period_bits) <= CABLE_BITS)
-        return needed > ceil(CABLE_SKEW_SECONDS * symbol_hz * CODE_BITS) ? NO_SKEW : 0;
+        return needed > ceil(PS_CABLE_SKEW_SECONDS * symbol_hz * CODE_BITS) ? NO_SKEW : 0;
     for (int number = 1; number < ORDERS; number++) {
         if (order_of(number, lanes, order) &&
             cable_spread(bits, lanes, order, SKEW_BITS, period_bits) <= CABLE_BITS)
@@ -200,6 +200,40 @@ void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int la
     }
 }
 
+void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane)
+{
+    if (!lane) {
+        decoder->unaligned_blankings = 0;
+        return;
+    }
+    const struct ps_wiring_sign sign = {PS_WIRING_DELAY, true, lane, .delay = -1};
+    if (decoder->unaligned_blankings < UNALIGNED_BLANKINGS &&
+        ++decoder->unaligned_blankings == UNALIGNED_BLANKINGS)
+        PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
+}
+
+// The least that the cable must add. The source may skew its lanes before they are exchanged, or
+// after, or not at all.
+static void measure_delay(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                          const int *order, const int *skew)
+{
+    static const int unskewed[PS_MAX_LANES] = {0}, in_order[PS_MAX_LANES] = {0, 1, 2, 3};
+    const int *const steps[] = {in_order, order, unskewed};
+    struct ps_wiring_sign sign = {PS_WIRING_DELAY, true, .delay = INT_MAX};
+    for (size_t i = 0; i < PS_COUNT(steps); i++) {
+        int earliest = INT_MAX, latest = INT_MIN, last_lane = 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            const int delay = skew[lane] - PS_LANE_SKEW_SYMBOLS * steps[i][lane];
+            earliest = PS_MIN(earliest, delay);
+            last_lane = delay > latest ? lane : last_lane;
+            latest = PS_MAX(latest, delay);
+        }
+        sign.lane = latest - earliest < sign.delay ? last_lane : sign.lane;
+        sign.delay = PS_MIN(sign.delay, latest - earliest);
+    }
+    PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
+}
+
 static bool makes_sense(const uint8_t *bytes, int lanes)
 {
     const struct ps_msa msa = ps_msa_decode(bytes, lanes);
@@ -223,6 +257,8 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
         if (!makes_sense(sorted, lanes))
             continue;
         set_order(decoder, time, lanes, number, false, "the columns of the MSA");
+        if (lanes > 1)
+            measure_delay(decoder, time, lanes, order, skew);
         if (number == 0) {
             decoder->has_usual_skew = true;
             memcpy(decoder->usual_skew, skew, sizeof decoder->usual_skew);

@@ -17,6 +17,7 @@ struct ps_wiring_decoder {
     bool has_usual_skew;
     int usual_skew[PS_MAX_LANES]; // of this stream, while its lanes were in order
     int bit_order_tries;
+    int unaligned_blankings; // in a row, in which a lane had no BS near lane 0's
 };
 
 // A chunk of every lane, that decoded without errors as TPS2 or TPS3.
@@ -29,6 +30,8 @@ void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, in
 // How many symbols each lane of a stream is behind lane 0.
 void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
                          const int *skew);
+// `lane` has no BS near lane 0's, though it has no errors; or is 0 if every lane has.
+void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane);
 // An MSA may make sense only with its lanes in another order.
 void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
                         const uint8_t bytes[PS_MSA_BYTES], const int *skew);
@@ -39,7 +42,7 @@ void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
 // Whether the lanes are now miswired, so that what they carry tells nothing about the source.
 static inline bool ps_wiring_is_wrong(const struct ps_wiring_decoder *decoder, int lanes)
 {
-    bool wrong = decoder->order && !decoder->order_inferred;
+    bool wrong = (decoder->order && !decoder->order_inferred) || decoder->unaligned_blankings;
     for (int lane = 0; lane < lanes; lane++)
         wrong |= decoder->inverted[lane];
     return wrong;

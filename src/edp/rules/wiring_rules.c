@@ -6,8 +6,12 @@
 
 #include "base/text.h"
 
+#include <math.h>
+
 // The symbol errors at a fault's two ends are timed by the chunk, of 256 symbols, that they are in.
 enum { EDGE_SYMBOLS = 1024 };
+// A sink that is built for 5.4 Gb/s takes this many symbols of delay at the lower rates too.
+enum { TOLERATED_DELAY = 4 };
 
 struct fault {
     bool open;
@@ -126,6 +130,32 @@ static void take_order(struct fault *order, const struct ps_edp_state *state, ps
         open_fault(order, state, since, sign);
 }
 
+// Each lane's symbols are counted from its own boundary, so a delay is known only to within one.
+static void judge_delay(const struct ps_edp_state *state, ps_time time,
+                        const struct ps_wiring_sign *sign)
+{
+    const int allowed = (int)ceil(PS_CABLE_SKEW_SECONDS * state->symbol_hz) + 1;
+    struct ps_finding finding =
+        PS_FINDING(EDP_LANE_SKEW, PS_ERROR, time, .cause = PS_CAUSE_SKEW, .subject = 1,
+                   .unseen_for = PS_NEVER, .damage = PS_SYMPTOMS_NO_LINK | PS_SYMPTOMS_STREAM);
+    ps_journal_judged(state->journal, PS_RULE_EDP_LANE_SKEW);
+    if (sign->delay < 0) {
+        ps_journal_add(state->journal, finding,
+                       "lane %d has no BS near lane 0's: one of them is far behind, or they carry "
+                       "different streams",
+                       sign->lane);
+    } else if (sign->delay > allowed) {
+        finding.severity = sign->delay > TOLERATED_DELAY ? PS_ERROR : PS_WARNING;
+        finding.damage = sign->delay > TOLERATED_DELAY ? finding.damage : 0;
+        ps_journal_add(state->journal, finding,
+                       "lane %d is %d symbols, or %s, later than its place; a sink need allow for "
+                       "only %s",
+                       sign->lane, sign->delay,
+                       ps_show(sign->delay / state->symbol_hz, PS_UNIT_SECONDS).text,
+                       ps_show(PS_CABLE_SKEW_SECONDS, PS_UNIT_SECONDS).text);
+    }
+}
+
 static void take_sign(struct memory *memory, const struct ps_edp_state *state, ps_time time,
                       const struct ps_wiring_sign *sign)
 {
@@ -152,6 +182,9 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
                        "%s: the lanes descramble only when that is undone. A word's bit 0 goes "
                        "first on the wire, and is bit a of a symbol",
                        sign->evidence);
+        break;
+    case PS_WIRING_DELAY:
+        judge_delay(state, time, sign);
         break;
     case PS_WIRING_SKEW:
         ps_journal_judged(state->journal, PS_RULE_EDP_LANE_SKEW);
