@@ -212,18 +212,15 @@ void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, i
         PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
 }
 
-// The least that the cable must add. The source may skew its lanes before they are exchanged, or
-// after, or not at all.
+// The least that the cable must add, whether the source skews its lanes or not.
 static void measure_delay(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                          const int *order, const int *skew)
+                          const int *skew)
 {
-    static const int unskewed[PS_MAX_LANES] = {0}, in_order[PS_MAX_LANES] = {0, 1, 2, 3};
-    const int *const steps[] = {in_order, order, unskewed};
     struct ps_wiring_sign sign = {PS_WIRING_DELAY, true, .delay = INT_MAX};
-    for (size_t i = 0; i < PS_COUNT(steps); i++) {
+    for (int step = PS_LANE_SKEW_SYMBOLS; step >= 0; step -= PS_LANE_SKEW_SYMBOLS) {
         int earliest = INT_MAX, latest = INT_MIN, last_lane = 0;
         for (int lane = 0; lane < lanes; lane++) {
-            const int delay = skew[lane] - PS_LANE_SKEW_SYMBOLS * steps[i][lane];
+            const int delay = skew[lane] - step * lane;
             earliest = PS_MIN(earliest, delay);
             last_lane = delay > latest ? lane : last_lane;
             latest = PS_MAX(latest, delay);
@@ -257,8 +254,8 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
         if (!makes_sense(sorted, lanes))
             continue;
         set_order(decoder, time, lanes, number, false, "the columns of the MSA");
-        if (lanes > 1)
-            measure_delay(decoder, time, lanes, order, skew);
+        if (number == 0 && lanes > 1)
+            measure_delay(decoder, time, lanes, skew);
         if (number == 0) {
             decoder->has_usual_skew = true;
             memcpy(decoder->usual_skew, skew, sizeof decoder->usual_skew);
