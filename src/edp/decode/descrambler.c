@@ -1,5 +1,9 @@
 #include "edp/decode/descrambler.h"
 
+// This many in a row that make sense as they are show that there is no scrambler. Chance gives one
+// such run in a hundred million.
+enum { PLAIN_VBIDS = 5 };
+
 const uint8_t *ps_descrambler_key(const struct ps_descrambler *descrambler, int64_t position)
 {
     static const uint8_t no_key[PS_KEY_RUN];
@@ -98,18 +102,33 @@ static void take_recovered_place(struct ps_descrambler *descrambler, int64_t pos
     set_place(descrambler, position, place);
 }
 
+// One VB-ID in forty looks usual by chance, which is rare enough to go on.
+static void follow_by_vbid(struct ps_descrambler *descrambler, const ps_symbol *symbols,
+                           int64_t position, struct ps_blanking *blanking)
+{
+    if (descrambler->assumed_seed && (!descrambler->doubtful || !descrambler->seed))
+        try_other_seed(descrambler, symbols, position, blanking);
+    if (!descrambler->doubtful && (descrambler->seed || !descrambler->assumed_seed))
+        return;
+    descrambler->fits = gives_usual_vbid(descrambler, symbols, position);
+    blanking->damaged |= !descrambler->fits && descrambler->doubtful;
+    descrambler->doubtful = blanking->damaged;
+}
+
 void ps_descrambler_follow(struct ps_descrambler *descrambler, const ps_symbol *symbols,
                            int64_t position, struct ps_blanking *blanking)
 {
     size_t place;
     descrambler->doubtful |= blanking->damaged;
     descrambler->fits = true;
+    descrambler->plain_vbids =
+        is_usual_vbid(*symbols) ? PS_MIN(descrambler->plain_vbids + 1, PLAIN_VBIDS) : 0;
     // Nonsense in VB-ID is the first sign that the scrambler is not where it was thought to be.
     if (descrambler->mode == PS_DESCRAMBLER_SYNCED && !blanking->reset && !descrambler->doubtful &&
         !descrambler->assumed_seed && gives_usual_vbid(descrambler, symbols, position))
         return;
     const size_t window = ps_dummy_window(symbols);
-    if (ps_is_unscrambled(symbols, window)) {
+    if (descrambler->plain_vbids == PLAIN_VBIDS || ps_is_unscrambled(symbols, window)) {
         descrambler->mode = PS_DESCRAMBLER_BYPASSED;
         descrambler->assumed_seed = 0;
         descrambler->doubtful = false;
@@ -123,12 +142,7 @@ void ps_descrambler_follow(struct ps_descrambler *descrambler, const ps_symbol *
                                                                  : PS_SEED_DEFAULT;
         descrambler->doubtful = blanking->damaged;
         set_place(descrambler, position, ps_key_place((uint16_t)descrambler->assumed_seed));
-    } else if (descrambler->assumed_seed && !descrambler->doubtful) {
-        try_other_seed(descrambler, symbols, position, blanking);
-    } else if (descrambler->doubtful && descrambler->mode != PS_DESCRAMBLER_LOST) {
-        // One VB-ID in forty looks usual by chance, which is rare enough to go on.
-        descrambler->fits = gives_usual_vbid(descrambler, symbols, position);
-        blanking->damaged |= !descrambler->fits;
-        descrambler->doubtful = blanking->damaged;
+    } else if (descrambler->mode != PS_DESCRAMBLER_LOST) {
+        follow_by_vbid(descrambler, symbols, position, blanking);
     }
 }

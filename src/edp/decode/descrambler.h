@@ -15,6 +15,7 @@ struct ps_descrambler {
     int64_t origin;   // a position at place 0 of the key stream
     int seed;         // the last that was found
     int assumed_seed; // taken at the last SR, and not yet confirmed; or 0
+    int plain_vbids;  // in a row
     bool fits;        // the last BS showed that it is in step, or gave no reason to doubt it
     bool doubtful;    // symbol errors may have made or hidden an SR
 };
