@@ -94,6 +94,11 @@ static void judge_ending(struct memory *memory, const struct ps_edp_state *state
                  "training is never ended: DPCD 102 still announces %s, %s after the last step",
                  ps_edp_signal_name(attempt->pattern),
                  ps_show(ps_seconds(time - attempt->last_step), PS_UNIT_SECONDS).text);
+    else if (memory->video_time && !cleared)
+        PS_RAISE(state->journal, TRAINING_ORDER, PS_NOTE, memory->video_time,
+                 "the video begins while DPCD 102 still announces %s. It ends too soon to show "
+                 "whether the source clears that",
+                 ps_edp_signal_name(attempt->pattern));
     memory->video_time = 0;
 }
 
