@@ -44,15 +44,18 @@ static struct ps_finding finding_for(const struct ps_edp_state *state, const str
                                 (came_or_went ? PS_SYMPTOM_SYMBOL_ERRORS : 0));
 }
 
-static bool was_unknown(const struct ps_edp_state *state, int lane, ps_time since)
+// A lane at x looks still. That is another rule's fault if the stillness ends with the x.
+static bool was_unknown(const struct ps_edp_state *state, int lane, ps_time end)
 {
-    return state->unknown_until[lane] && state->unknown_until[lane] >= since;
+    return state->unknown_until[lane] &&
+           state->unknown_until[lane] >=
+               PS_MIN(end, state->last_word) - ps_edp_symbol_times(state, EDGE_SYMBOLS);
 }
 
 static void close_still(struct fault *fault, const struct ps_edp_state *state, ps_time end)
 {
     const int lane = fault->sign.lane;
-    if (fault->open && fault->proved && !was_unknown(state, lane, fault->time)) {
+    if (fault->open && fault->proved && !was_unknown(state, lane, end)) {
         struct ps_finding finding = finding_for(state, fault, end, PS_CAUSE_LANE_STUCK, 1U << lane);
         finding.symptom = PS_SYMPTOM_DEAD_WIRE;
         ps_journal_add(state->journal, finding,
@@ -213,7 +216,7 @@ static void take_link_change(struct memory *memory, const struct ps_edp_state *s
     memory->dropout =
         change.signal == PS_SIGNAL_NONE && change.previous == PS_SIGNAL_VIDEO ? time : 0;
     if (!since || !ps_signal_is_stream(change.signal) || !state->captured ||
-        was_unknown(state, 0, since) || state->power_time > since ||
+        was_unknown(state, 0, time) || state->power_time > since ||
         ps_edp_feature_on(state, PS_DPCD_SELF_REFRESH))
         return;
     const struct fault fault = {.sign.last_good = since, .time = since, .signal = PS_SIGNAL_VIDEO};
