@@ -110,10 +110,13 @@ static void judge_no_video(const struct memory *memory, const struct ps_edp_stat
 // A pause counts only on a link that is sound, awake and not being trained.
 static bool excuses_pause(const struct ps_edp_state *state, const struct ps_edp_event *event)
 {
-    return event->kind == PS_EDP_SYMBOL_ERRORS || event->kind == PS_EDP_UNKNOWN_BITS ||
+    return event->kind == PS_EDP_SYMBOL_ERRORS ||
+           (event->kind == PS_EDP_UNKNOWN_BITS &&
+            (event->bits.unknown | event->bits.undriven) & ((1U << state->lanes) - 1)) ||
            event->kind == PS_EDP_PATTERN || event->kind == PS_EDP_SUPPLY ||
            (event->kind == PS_EDP_BLANKING && event->blanking->damaged) ||
-           (event->kind == PS_EDP_WIRING && event->wiring->what == PS_WIRING_STILL) ||
+           (event->kind == PS_EDP_WIRING && event->wiring->what == PS_WIRING_STILL &&
+            event->wiring->lane < state->lanes) ||
            (event->kind == PS_EDP_LINK && !ps_signal_is_stream(event->link.signal)) ||
            (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_REPLUGGED) ||
            (event->kind == PS_EDP_ACCESS && ps_shadow_asleep(&state->dpcd));
