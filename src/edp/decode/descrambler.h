@@ -20,6 +20,12 @@ struct ps_descrambler {
     bool doubtful;    // symbol errors may have made or hidden an SR
 };
 
+// Until the seed is known, the bytes after an SR may be misread.
+static inline bool ps_seed_is_guessed(const struct ps_descrambler *descrambler)
+{
+    return descrambler->assumed_seed && !descrambler->seed;
+}
+
 // The key for the symbol at a position, and for PS_KEY_RUN after it.
 const uint8_t *ps_descrambler_key(const struct ps_descrambler *descrambler, int64_t position);
 

@@ -272,8 +272,7 @@ static size_t take_blanking_start(struct ps_stream_parser *parser,
                           &blanking);
     if (parser->descrambler.mode != PS_DESCRAMBLER_LOST)
         read_triples(parser, view, index + length, &blanking);
-    // Until the seed is known, the bytes after an SR may be misread.
-    blanking.damaged |= parser->descrambler.assumed_seed && !parser->descrambler.seed;
+    blanking.damaged |= ps_seed_is_guessed(&parser->descrambler);
     examine_lanes(parser, view, index + length, &blanking);
     blanking.damaged |= ps_wiring_is_wrong(&parser->wiring, parser->lanes);
     end_line(parser, view, index);
@@ -338,6 +337,7 @@ static size_t take_packet_start(struct ps_stream_parser *parser, const struct ps
             ps_wiring_from_msa(&parser->wiring, time, arrival.lanes, bytes, parser->skew);
         arrival.damaged |= ps_wiring_is_wrong(&parser->wiring, parser->lanes);
         msa = ps_msa_decode(bytes, arrival.lanes);
+        arrival.damaged |= ps_seed_is_guessed(&parser->descrambler) && !ps_msa_displayable(&msa);
         arrival.msa = &msa;
     }
     ps_frames_msa(&parser->frames, time, arrival);
