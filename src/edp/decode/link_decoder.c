@@ -213,7 +213,7 @@ static void take_unrecognised(struct ps_link_decoder *decoder, size_t from, size
     const bool plain_zeros = ps_count_symbols(decoder->symbols[0] + from, count, 0) > count / 4;
     PS_EDP_EMIT(decoder->sink, UNRECOGNISED, time_of(decoder, from),
                 .unrecognised = {count, bad, plain_zeros, parser->following});
-    ps_wiring_from_words(&decoder->parser.wiring, time_of(decoder, from), decoder->chunk[0]);
+    ps_wiring_from_words(&decoder->parser.wiring, time_of(decoder, from), decoder->chunk[0], bad);
 }
 
 // In a capture, lanes that all stand still are off.

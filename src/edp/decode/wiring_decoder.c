@@ -19,7 +19,9 @@ enum {
     PATTERN_VOTES = 2,       // chunks in a row, since one may straddle a change of pattern
     UNALIGNED_BLANKINGS = 4, // in a row, since a bit error can hide or fake one
     NO_SKEW = -1,            // a reading of the patterns' skew, beside the orders' numbers
-    MOST_BIT_ORDER_TRIES = 256,
+    // The mildest wrong order breaks the disparity of a sixth of a chunk's 256 symbols.
+    BIT_ORDER_ERRORS = 16,
+    BIT_ORDER_STRIDE = 15, // one such chunk in so many is tried, as that is slow
 };
 
 static ps_time or_never(ps_time time)
@@ -268,9 +270,8 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
 static const struct bit_order {
     size_t exchange;
     bool mirrored;
-    const char *text; // NULL for the right order
+    const char *text;
 } bit_orders[] = {
-    {0, false, NULL},
     {0, true, "each symbol's ten bits are in reverse order"},
     {1, true, "each 20-bit word's bits are in reverse order"},
     {3, true, "each 40-bit word's bits are in reverse order"},
@@ -288,32 +289,43 @@ static uint32_t code_in_order(const uint32_t *words, size_t number, const struct
     return order->mirrored ? mirrored : code;
 }
 
-static bool descrambles(const uint32_t *words, const struct bit_order *order)
+static size_t errors_in_order(const uint32_t *words, const struct bit_order *order)
 {
     uint32_t sorted[PS_CHUNK_WORDS];
     ps_symbol symbols[2 * PS_CHUNK_WORDS];
-    size_t place;
     for (size_t i = 0; i < PS_CHUNK_WORDS; i++)
         sorted[i] = code_in_order(words, 2 * i, order) | code_in_order(words, 2 * i + 1, order)
                                                              << CODE_BITS;
-    ps_lane_decode(&(struct ps_lane_decoder){0}, sorted, PS_CHUNK_WORDS - 1, symbols);
-    return ps_key_recover(symbols, 2 * (PS_CHUNK_WORDS - 1), &place);
+    return ps_lane_decode(&(struct ps_lane_decoder){0}, sorted, PS_CHUNK_WORDS - 1, symbols);
+}
+
+// The one order in which every code is legal, or NULL. A training pattern may be so in several.
+static const struct bit_order *only_clean_order(const uint32_t *words)
+{
+    const struct bit_order *clean = NULL;
+    for (const struct bit_order *order = bit_orders; order < bit_orders + PS_COUNT(bit_orders);
+         order++) {
+        if (errors_in_order(words, order))
+            continue;
+        if (clean)
+            return NULL;
+        clean = order;
+    }
+    return clean;
 }
 
 void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
-                          const uint32_t words[1 + PS_CHUNK_WORDS])
+                          const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors)
 {
-    if (decoder->bit_order_tries == MOST_BIT_ORDER_TRIES)
+    if (decoder->bit_order_known || errors < BIT_ORDER_ERRORS ||
+        decoder->bad_chunks++ % BIT_ORDER_STRIDE)
         return;
     // A 40-bit word may begin at either of two 20-bit ones.
-    words += ++decoder->bit_order_tries % 2;
-    const struct bit_order *order = bit_orders;
-    while (order < bit_orders + PS_COUNT(bit_orders) && !descrambles(words, order))
-        order++;
-    if (order == bit_orders + PS_COUNT(bit_orders) || !order->text)
+    const struct bit_order *order = only_clean_order(words + decoder->bad_chunks % 2);
+    if (!order)
         return;
     const struct ps_wiring_sign sign = {PS_WIRING_BIT_ORDER, true, .evidence = order->text,
                                         .last_good = -PS_NEVER};
-    decoder->bit_order_tries = MOST_BIT_ORDER_TRIES;
+    decoder->bit_order_known = true;
     PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
 }

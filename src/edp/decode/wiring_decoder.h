@@ -16,7 +16,8 @@ struct ps_wiring_decoder {
     int pattern_votes, voted_reading; // for the same reading of the patterns' skew, in a row
     bool has_usual_skew;
     int usual_skew[PS_MAX_LANES]; // of this stream, while its lanes were in order
-    int bit_order_tries;
+    bool bit_order_known;
+    unsigned bad_chunks;
     int unaligned_blankings; // in a row, in which a lane had no BS near lane 0's
 };
 
@@ -37,7 +38,7 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
                         const uint8_t bytes[PS_MSA_BYTES], const int *skew);
 // Lane 0's raw words in a chunk that is no pattern and no stream, with the word before in front.
 void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
-                          const uint32_t words[1 + PS_CHUNK_WORDS]);
+                          const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors);
 
 // Whether the lanes are now miswired, so that what they carry tells nothing about the source.
 static inline bool ps_wiring_is_wrong(const struct ps_wiring_decoder *decoder, int lanes)

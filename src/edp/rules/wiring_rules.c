@@ -178,13 +178,14 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
         take_order(&memory->order, state, time, sign);
         break;
     case PS_WIRING_BIT_ORDER:
-        ps_journal_add(state->journal,
-                       PS_FINDING(EDP_WIRING, PS_ERROR, time, .cause = PS_CAUSE_BIT_ORDER,
-                                  .unseen_for = PS_NEVER,
-                                  .damage = PS_SYMPTOM_SYMBOL_ERRORS | PS_SYMPTOM_LINK_SETUP),
-                       "%s: the lanes descramble only when that is undone. A word's bit 0 goes "
-                       "first on the wire, and is bit a of a symbol",
-                       sign->evidence);
+        ps_journal_add(
+            state->journal,
+            PS_FINDING(EDP_WIRING, PS_ERROR, time, .cause = PS_CAUSE_BIT_ORDER,
+                       .unseen_for = PS_NEVER,
+                       .damage = PS_SYMPTOM_SYMBOL_ERRORS | PS_SYMPTOM_LINK_SETUP),
+            "%s: the lanes are legal 8b/10b only when that is undone. A word's bit 0 goes "
+            "first on the wire, and is bit a of a symbol",
+            sign->evidence);
         break;
     case PS_WIRING_DELAY:
         judge_delay(state, time, sign);
