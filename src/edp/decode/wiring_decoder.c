@@ -239,7 +239,8 @@ static bool makes_sense(const uint8_t *bytes, int lanes)
     // Column C ends in two zeros, and columns A and B in a sync's width.
     const size_t column_c = lanes == 2 ? 9 : 18;
     return msa.width && msa.height && msa.width < msa.h_total && msa.height < msa.v_total &&
-           msa.h_start < msa.h_total && msa.nvid && !bytes[column_c + 7] && !bytes[column_c + 8];
+           msa.h_start < msa.h_total && msa.v_start < msa.v_total && msa.nvid &&
+           !bytes[column_c + 7] && !bytes[column_c + 8];
 }
 
 void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
