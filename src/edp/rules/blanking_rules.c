@@ -10,7 +10,7 @@ struct memory {
     // A source may start its count again, or put in an SR, when it turns from idle to video or
     // back. This many intervals may then be of any length up to twice the usual.
     int free_intervals;
-    int blankings_at_turn;
+    int frames_since_turn; // that have ended
     ps_time overdue_time;
 
     // The Mvid byte that came nearest to the MSA's since that MSA
@@ -47,10 +47,9 @@ static void judge_sr(struct memory *memory, const struct ps_edp_state *state, ps
     }
     memory->overdue_time = 0;
     // An SR that was put in comes within a frame of the turn. A later one is part of the count.
-    if (state->has_msa && count - memory->blankings_at_turn > state->msa.v_total)
+    if (memory->frames_since_turn > 1)
         memory->free_intervals = 0;
     memory->free_intervals -= memory->free_intervals > 0;
-    memory->blankings_at_turn = 0;
     memory->sr_seen = memory->any_sr = true;
     memory->damaged = blanking->damaged;
     memory->blankings = 0;
@@ -95,7 +94,7 @@ static int miss(int byte, long mvid)
 static void judge_mvid(struct memory *memory, const struct ps_edp_state *state, ps_time time,
                        const struct ps_stream_frame *frame)
 {
-    if (!memory->has_byte || !frame->msa || frame->late)
+    if (!memory->has_byte || !frame->whole || !frame->msa || frame->late)
         return;
     memory->has_byte = false;
     const long due = frame->line_symbols > 0
@@ -141,12 +140,13 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         memory->has_msa = !event->msa.damaged;
         memory->has_byte = false;
         memory->mvid = event->msa.msa->mvid;
-    } else if (event->kind == PS_EDP_FRAME && event->frame->whole) {
+    } else if (event->kind == PS_EDP_FRAME) {
+        memory->frames_since_turn += memory->free_intervals && !event->frame->late;
         judge_mvid(memory, state, event->time, event->frame);
     } else if (event->kind == PS_EDP_LINK && ps_signal_is_stream(event->link.previous) &&
                ps_signal_is_stream(event->link.signal)) {
         memory->free_intervals = 2;
-        memory->blankings_at_turn = memory->blankings;
+        memory->frames_since_turn = 0;
     } else if (event->kind == PS_EDP_STREAM_END) {
         end_count(memory, state, event->time);
     }
