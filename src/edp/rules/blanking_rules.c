@@ -109,8 +109,8 @@ static void judge_mvid(struct memory *memory, const struct ps_edp_state *state, 
     }
     ps_journal_judged(state->journal, PS_RULE_EDP_MVID);
     if (miss(memory->byte, memory->mvid) > MVID_WANDER)
-        PS_RAISE(
-            state->journal, EDP_MVID, PS_WARNING, time,
+        ps_journal_add(
+            state->journal, PS_FINDING(EDP_MVID, PS_WARNING, time, .cause = PS_CAUSE_MVID),
             "the Mvid byte after BS is %02X; the MSA's Mvid is %06X, and the measured pixel rate "
             "calls for %06lX",
             memory->byte, memory->mvid, due);
