@@ -120,7 +120,7 @@ static void judge_rate(struct memory *memory, const struct ps_edp_state *state, 
         report_other_rate(memory, state, time);
 }
 
-// A PLL may still be changing its rate in the first round, so it takes two that fail.
+// A PLL may still be changing its rate in the first round, so it takes two that fail, or the last.
 static void judge_training_rate(struct memory *memory, const struct ps_edp_state *state,
                                 const struct ps_training_round *round)
 {
@@ -260,6 +260,8 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         judge_awake(memory, state);
         if (event->kind == PS_EDP_ROUND)
             judge_training_rate(memory, state, event->round);
+        else if (memory->rounds_at_other_rate && event->attempt->outcome == PS_ATTEMPT_FAILED)
+            report_other_rate(memory, state, event->attempt->last_step);
     } else if (event->kind == PS_EDP_BLANKING && state->signal == PS_SIGNAL_VIDEO) {
         take_video_blanking(memory, state, event->time, event->blanking);
     } else if (event->kind == PS_EDP_MSA && !event->msa.damaged) {
