@@ -57,12 +57,15 @@ static void judge_steady(const struct ps_edp_state *state, ps_time time, ps_time
         return;
     ps_journal_judged(state->journal, PS_RULE_TIMING_UNSTABLE);
     if (llabs(now - before) > slack)
-        ps_journal_add(state->journal,
-                       PS_FINDING(TIMING_UNSTABLE, PS_ERROR, time, .unseen_for = unseen_for,
-                                  .subject = slack == 0, .until = time + state->frame_time,
-                                  PS_MEASURED((double)now, (double)(before - slack),
-                                              (double)(before + slack))),
-                       "the %s changes from %lld to %lld", what, (long long)before, (long long)now);
+        ps_journal_add(
+            state->journal,
+            PS_FINDING(
+                TIMING_UNSTABLE, PS_ERROR, time, .unseen_for = unseen_for, .subject = slack == 0,
+                .wires =
+                    ps_edp_wires_since(state, time - PS_MIN(unseen_for, 2 * state->frame_time)),
+                .until = time + state->frame_time,
+                PS_MEASURED((double)now, (double)(before - slack), (double)(before + slack))),
+            "the %s changes from %lld to %lld", what, (long long)before, (long long)now);
 }
 
 static void take_line(const struct ps_edp_state *state, ps_time time,
@@ -90,6 +93,7 @@ static void judge_length(const struct ps_edp_state *state, ps_time time,
         state->journal,
         PS_FINDING(EDP_LINE_LENGTH, PS_ERROR, frame->misfit_time, .count = (uint64_t)frame->misfits,
                    .within = frame->misfit_end - frame->misfit_time,
+                   .wires = ps_edp_wires_since(state, frame->start),
                    .last_time = throughout ? time : 0,
                    .unseen_for = throughout ? 2 * state->frame_time : 0,
                    .cause = throughout ? PS_CAUSE_MSA : PS_CAUSE_UNSTABLE_TIMING,

@@ -119,7 +119,12 @@ void ps_edp_state_update(struct ps_edp_state *state, const struct ps_edp_event *
     case PS_EDP_GAP:
         state->last_gap = event->time;
         break;
+    case PS_EDP_SYMBOL_ERRORS:
+        state->last_damage = PS_MAX(state->last_damage, event->errors.last);
+        break;
     case PS_EDP_BLANKING:
+        if (event->blanking->damaged)
+            state->last_damage = PS_MAX(state->last_damage, event->time);
         state->last_video = state->signal == PS_SIGNAL_VIDEO ? event->time : state->last_video;
         break;
     case PS_EDP_MSA:
@@ -177,6 +182,12 @@ ps_time ps_edp_recovery_time(const struct ps_edp_state *state)
     const int lines = state->has_msa ? PS_MAX(state->msa.v_total, 1) : PS_BS_PER_SR;
     return state->frame_time ? state->frame_time / lines * PS_BS_PER_SR + 2 * state->frame_time
                              : ps_edp_symbol_times(state, PS_BS_PER_SR * PS_IDLE_LINE_SYMBOLS);
+}
+
+unsigned ps_edp_wires_since(const struct ps_edp_state *state, ps_time since)
+{
+    const unsigned no_lane = 1U << PS_MAX_LANES;
+    return state->last_damage && state->last_damage < since ? no_lane : 0;
 }
 
 bool ps_edp_saw_pattern(const struct ps_edp_state *state)

@@ -46,7 +46,8 @@ struct ps_edp_state {
     ps_time last_word;
     bool captured;
 
-    ps_time last_gap; // when the lanes last stopped being recorded; 0 if never
+    ps_time last_damage; // when a line last had symbol errors or miswired lanes; 0 if never
+    ps_time last_gap;    // when the lanes last stopped being recorded; 0 if never
 
     bool has_msa;
     struct ps_msa msa;  // the latest that was adopted
@@ -64,6 +65,9 @@ int ps_edp_measured_rate(const struct ps_edp_state *state);
 ps_time ps_edp_symbol_times(const struct ps_edp_state *state, double symbols);
 // How long after a fault on the lanes a receiver may still show its effects.
 ps_time ps_edp_recovery_time(const struct ps_edp_state *state);
+// The `wires` of a finding about what the lanes have carried since a time. If their faults were
+// over by then, these are none of theirs, so that those faults cannot explain the finding.
+unsigned ps_edp_wires_since(const struct ps_edp_state *state, ps_time since);
 bool ps_edp_saw_pattern(const struct ps_edp_state *state);
 
 static inline bool ps_edp_feature_on(const struct ps_edp_state *state, uint32_t address)
