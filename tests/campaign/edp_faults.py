@@ -34,6 +34,10 @@ def sees_training(setup):
     return has_side_channel(setup) and setup.handshake
 
 
+def sees_whole_handshake(setup):
+    return sees_both(setup) and setup.handshake and has_whole_cycle(setup)
+
+
 def sees_hpd(setup):
     return has_side_channel(setup) and setup.has_hpd
 
@@ -151,9 +155,10 @@ def zeros_before_the_first_sr(pick, setup):
 
 @fault("edp", "sr-interval", lambda s: has_video(s) and s.word_bits > 1, STREAM, part="scrambler")
 def sr_at_another_interval(pick, setup):
+    """The first interval of the video proves nothing, as a right source may start its count afresh there."""
     interval = pick.choice((8, 16, 32, 64, pick.randint(5, 100), 256, 511, 513, 1024))
     setup.mistakes["sr_interval"] = interval
-    setup.least_lines = min(2 * interval, edp_stream.SR_INTERVAL + 20) + 8
+    setup.least_lines = interval + min(interval, edp_stream.SR_INTERVAL + 20) + 8
 
 
 @fault("edp", "msa", has_video, STREAM, "mode picture", "msa")
@@ -309,8 +314,9 @@ def panel_never_answers(pick, setup):
     setup.polls_before_hpd = False
 
 
-@fault("edp", "aux-before-hpd", never_starts, "aux link", STREAM + " aux")
+@fault("edp", "aux-before-hpd", lambda s: never_starts(s) and has_whole_cycle(s), "aux link", STREAM + " aux")
 def fixed_wait_for_hpd(pick, setup):
+    """In a capture that ends as HPD rises, this would be a source that polls a little and then waits for HPD."""
     setup.mistakes["fixed_wait"] = pick.uniform(6, 15) * MS
 
 
@@ -355,9 +361,12 @@ def skips_clock_recovery(pick, setup):
     setup.mistakes["skips_recovery"] = True
 
 
-@fault("edp", "training-order", lambda s: sees_both(s) and s.handshake, "aux link", "bytes", "training")
+@fault("edp", "training-order", sees_whole_handshake, "aux link", "bytes", "training")
 def never_ends_training(pick, setup):
-    """DPCD 102 goes on saying that scrambling is off, so a panel would not descramble."""
+    """DPCD 102 goes on saying that scrambling is off, so a panel would not descramble.
+
+    These frames are so short that a capture may end before a right source would have cleared it.
+    """
     setup.mistakes["stays_in_training"] = True
 
 
