@@ -124,7 +124,7 @@ static void judge_rate(struct memory *memory, const struct ps_edp_state *state, 
 static void judge_training_rate(struct memory *memory, const struct ps_edp_state *state,
                                 const struct ps_training_round *round)
 {
-    const bool lanes_seen = ps_signal_is_pattern(state->signal) &&
+    const bool lanes_seen = ps_signal_is_pattern(ps_edp_signal_at(state, round->request_end)) &&
                             state->last_word > round->request_end - round->waited / 2;
     const bool wrong = lanes_seen && !ps_round_passed(round) && runs_at_other_rate(state);
     memory->rounds_at_other_rate = wrong ? memory->rounds_at_other_rate + 1 : 0;
