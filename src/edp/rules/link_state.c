@@ -176,9 +176,12 @@ ps_time ps_edp_symbol_times(const struct ps_edp_state *state, double symbols)
                                 : 0;
 }
 
-// It needs an SR, which comes every 512 lines, then an MSA, and then a new frame.
+// The RTL needs an SR, which comes every 512 lines, then an MSA, and then a new frame. A capture's
+// frames are the decoder's, which needs no SR.
 ps_time ps_edp_recovery_time(const struct ps_edp_state *state)
 {
+    if (state->captured && state->frame_time)
+        return 2 * state->frame_time;
     const int lines = state->has_msa ? PS_MAX(state->msa.v_total, 1) : PS_BS_PER_SR;
     return state->frame_time ? state->frame_time / lines * PS_BS_PER_SR + 2 * state->frame_time
                              : ps_edp_symbol_times(state, PS_BS_PER_SR * PS_IDLE_LINE_SYMBOLS);
