@@ -214,15 +214,14 @@ void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, i
         PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
 }
 
-// The least that the cable must add, whether the source skews its lanes or not.
-static void measure_delay(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                          const int *skew)
+// The least that the cable must add to lanes in an order, whether the source skews them or not.
+static struct ps_wiring_sign delay_in_order(int lanes, const int *order, const int *skew)
 {
     struct ps_wiring_sign sign = {PS_WIRING_DELAY, true, .delay = INT_MAX};
     for (int step = PS_LANE_SKEW_SYMBOLS; step >= 0; step -= PS_LANE_SKEW_SYMBOLS) {
         int earliest = INT_MAX, latest = INT_MIN, last_lane = 0;
         for (int lane = 0; lane < lanes; lane++) {
-            const int delay = skew[lane] - step * lane;
+            const int delay = skew[lane] - step * order[lane];
             earliest = PS_MIN(earliest, delay);
             last_lane = delay > latest ? lane : last_lane;
             latest = PS_MAX(latest, delay);
@@ -230,7 +229,7 @@ static void measure_delay(struct ps_wiring_decoder *decoder, ps_time time, int l
         sign.lane = latest - earliest < sign.delay ? last_lane : sign.lane;
         sign.delay = PS_MIN(sign.delay, latest - earliest);
     }
-    PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
+    return sign;
 }
 
 static bool makes_sense(const uint8_t *bytes, int lanes)
@@ -243,28 +242,38 @@ static bool makes_sense(const uint8_t *bytes, int lanes)
            !bytes[column_c + 7] && !bytes[column_c + 8];
 }
 
+static bool makes_sense_in_order(const uint8_t bytes[PS_MSA_BYTES], int lanes, const int *order)
+{
+    const size_t share = PS_MSA_BYTES / (size_t)lanes;
+    uint8_t sorted[PS_MSA_BYTES] = {0};
+    for (int lane = 0; lane < lanes; lane++)
+        memcpy(sorted + (size_t)order[lane] * share, bytes + (size_t)lane * share, share);
+    return makes_sense(sorted, lanes);
+}
+
+// Small numbers can make sense in two orders. Then the lanes' skew decides, if it is clear.
 void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
                         const uint8_t bytes[PS_MSA_BYTES], const int *skew)
 {
-    const size_t share = PS_MSA_BYTES / (size_t)lanes;
-    for (int number = 0; number < ORDERS; number++) {
-        int order[PS_MAX_LANES];
-        uint8_t sorted[PS_MSA_BYTES] = {0};
-        if (!order_of(number, lanes, order))
+    struct ps_wiring_sign least = {.delay = INT_MAX};
+    int best = -1, order[PS_MAX_LANES];
+    for (int number = 0; number < ORDERS && least.delay > PS_LANE_SKEW_SYMBOLS; number++) {
+        if (!order_of(number, lanes, order) || !makes_sense_in_order(bytes, lanes, order))
             continue;
-        for (int lane = 0; lane < lanes; lane++)
-            memcpy(sorted + (size_t)order[lane] * share, bytes + (size_t)lane * share, share);
-        if (!makes_sense(sorted, lanes))
-            continue;
-        set_order(decoder, time, lanes, number, false, "the columns of the MSA");
-        if (number == 0 && lanes > 1)
-            measure_delay(decoder, time, lanes, skew);
-        if (number == 0) {
-            decoder->has_usual_skew = true;
-            memcpy(decoder->usual_skew, skew, sizeof decoder->usual_skew);
+        const struct ps_wiring_sign delay = delay_in_order(lanes, order, skew);
+        if (delay.delay < least.delay - PS_LANE_SKEW_SYMBOLS) {
+            least = delay;
+            best = number;
         }
-        return;
     }
+    if (best >= 0)
+        set_order(decoder, time, lanes, best, false, "the columns of the MSA");
+    if (best != 0)
+        return;
+    decoder->has_usual_skew = true;
+    memcpy(decoder->usual_skew, skew, sizeof decoder->usual_skew);
+    if (lanes > 1)
+        PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &least);
 }
 
 // Code n of the result is code n ^ `exchange` of the words.
