@@ -155,10 +155,10 @@ def zeros_before_the_first_sr(pick, setup):
 
 @fault("edp", "sr-interval", lambda s: has_video(s) and s.word_bits > 1, STREAM, part="scrambler")
 def sr_at_another_interval(pick, setup):
-    """The first interval of the video proves nothing, as a right source may start its count afresh there."""
+    """A right source may put an SR in as the video starts, or count afresh, so the first intervals prove nothing."""
     interval = pick.choice((8, 16, 32, 64, pick.randint(5, 100), 256, 511, 513, 1024))
     setup.mistakes["sr_interval"] = interval
-    setup.least_lines = interval + min(interval, edp_stream.SR_INTERVAL + 20) + 8
+    setup.least_lines = interval + min(2 * interval, edp_stream.SR_INTERVAL + 20) + 8
 
 
 @fault("edp", "msa", has_video, STREAM, "mode picture", "msa")
