@@ -23,7 +23,8 @@ struct fault {
 
 struct memory {
     struct fault still[PS_MAX_LANES], inverted[PS_MAX_LANES], order;
-    ps_time dropout; // when lanes that carried video all stopped; or 0
+    struct fault lane_0_alone; // the last time that it was still while another lane moved
+    ps_time dropout;           // when lanes that carried video all stopped; or 0
 };
 
 static struct ps_finding finding_for(const struct ps_edp_state *state, const struct fault *fault,
@@ -114,9 +115,12 @@ static void prove_by_higher_lanes(struct memory *memory, const struct ps_edp_sta
         struct fault *fault = &memory->still[lane];
         const bool lasted = now - fault->time > ps_edp_symbol_times(state, EDGE_SYMBOLS);
         const bool never_ran = at_end && !state->trained && !state->carried[PS_SIGNAL_VIDEO];
+        bool alone = false;
         for (int higher = lane + 1; fault->open && lasted && higher < state->lanes; higher++)
-            fault->proved |=
-                !memory->still[higher].open && (fault->signal == PS_SIGNAL_VIDEO || never_ran);
+            alone |= !memory->still[higher].open;
+        fault->proved |= alone && (fault->signal == PS_SIGNAL_VIDEO || never_ran);
+        if (alone && lane == 0 && !fault->proved)
+            memory->lane_0_alone = *fault;
     }
 }
 
@@ -239,6 +243,11 @@ static void take_blanking(struct memory *memory, const struct ps_edp_state *stat
 static void end_input(struct memory *memory, const struct ps_edp_state *state)
 {
     prove_by_higher_lanes(memory, state, state->last_word, true);
+    // Lanes may start one by one, but this one never did.
+    if (memory->lane_0_alone.open && !state->stream_start && !ps_edp_saw_pattern(state)) {
+        memory->still[0] = memory->lane_0_alone;
+        memory->still[0].proved = true;
+    }
     for (int lane = 0; lane < PS_MAX_LANES; lane++) {
         close_still(&memory->still[lane], state, PS_NEVER);
         close_inverted(&memory->inverted[lane], state, PS_NEVER);
