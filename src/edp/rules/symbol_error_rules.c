@@ -21,7 +21,7 @@ struct errors {
 struct memory {
     struct errors held[PS_MAX_LANES], in_stream[PS_MAX_LANES];
     struct errors in_round[PS_MAX_LANES], in_passed_rounds[PS_MAX_LANES];
-    ps_time last_error[PS_MAX_LANES]; // counted or not
+    ps_time last_in_training[PS_MAX_LANES]; // of the errors, counted or not
     bool miswired[PS_MAX_LANES];
     ps_time round_start; // errors before this do not count against the round
 };
@@ -74,7 +74,8 @@ static void take_errors(struct memory *memory, const struct ps_edp_state *state,
                         struct ps_symbol_errors event)
 {
     const struct errors errors = {event.count, time, event.last};
-    memory->last_error[event.lane] = event.last;
+    if (ps_signal_is_pattern(state->signal))
+        memory->last_in_training[event.lane] = event.last;
     if (!ps_signal_is_stream(state->signal) ||
         event.last > state->stream_start + ps_edp_symbol_times(state, SKEW_SYMBOLS))
         add(&memory->held[event.lane], errors);
@@ -125,8 +126,8 @@ static void report(const struct memory *memory, const struct ps_edp_state *state
                        PS_FINDING(EDP_SYMBOL_ERRORS, PS_ERROR, sum.first, .last_time = sum.last,
                                   .count = sum.count, .subject = (int)group, .wires = group,
                                   .unseen_for = margin,
-                                  .until = PS_MAX(sum.last, memory->last_error[first]) + margin +
-                                           ps_edp_recovery_time(state)),
+                                  .until = PS_MAX(sum.last, memory->last_in_training[first]) +
+                                           margin + ps_edp_recovery_time(state)),
                        "lane%s %s %s illegal 8b/10b codes or the wrong disparity %s",
                        several ? "s" : "", names, several ? "carry" : "carries", when);
     }
