@@ -250,10 +250,11 @@ void ps_frames_msa(struct ps_frame_decoder *decoder, ps_time time, struct ps_msa
         decoder->last_msa = *msa;
     }
     if (arrival.adopted) {
-        if (decoder->msa_seen && !ps_msa_same_video(msa, &decoder->msa))
+        const bool as_before = decoder->msa_seen && ps_msa_same_video(msa, &decoder->msa);
+        if (decoder->msa_seen && !as_before)
             decoder->measured = (struct ps_measured_video){0};
         decoder->msa = *msa;
-        decoder->msa_time = time;
+        decoder->msa_time = as_before ? decoder->msa_time : time;
         decoder->msa_valid = decoder->msa_seen = true;
     } else if (msa && !arrival.damaged && ps_msa_same_video(msa, &decoder->msa)) {
         decoder->msa.mvid = msa->mvid;

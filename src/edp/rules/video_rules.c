@@ -48,8 +48,9 @@ static void judge_pause(struct memory *memory, const struct ps_edp_state *state,
                    PS_FINDING(EDP_NO_VIDEO, memory->flagged && !memory->lit ? PS_WARNING : PS_ERROR,
                               since, .cause = PS_CAUSE_VIDEO_STOPS, .symptom = PS_SYMPTOM_NO_VIDEO,
                               .last_time = now, .until = resumes ? now + 2 * memory->frame_time : 0,
-                              .damage = PS_SYMPTOMS_RASTER | PS_SYMPTOM_BAD_STREAM |
-                                        PS_SYMPTOM_VIDEO_INTERVAL),
+                              // The size is the MSA's, which a pause does not change.
+                              .damage = (PS_SYMPTOMS_RASTER & ~PS_SYMPTOM_WRONG_SIZE) |
+                                        PS_SYMPTOM_BAD_STREAM | PS_SYMPTOM_VIDEO_INTERVAL),
                    "the video stops for %s, or %.1f frames, %s",
                    ps_show(ps_seconds(pause), PS_UNIT_SECONDS).text,
                    (double)pause / (double)memory->frame_time,
