@@ -46,6 +46,14 @@ enum {
 // What DisplayPort 1.1a lets a channel add to that, between any two lanes.
 #define PS_CABLE_SKEW_SECONDS 5.2e-9
 
+// VB-ID as a progressive stream has it: in a line, in vertical blanking, or idle.
+static inline bool ps_is_usual_vbid(unsigned vbid)
+{
+    vbid &= ~(unsigned)PS_VBID_AUDIO_MUTE;
+    return vbid <= PS_VBID_VERTICAL_BLANKING ||
+           vbid == (PS_VBID_NO_VIDEO | PS_VBID_VERTICAL_BLANKING);
+}
+
 // What the lanes carry.
 enum ps_edp_signal {
     PS_SIGNAL_NONE,

@@ -46,17 +46,10 @@ static void name_seed(struct ps_descrambler *descrambler, size_t place,
         descrambler->seed = blanking->seed;
 }
 
-static bool is_usual_vbid(unsigned vbid)
-{
-    vbid &= ~(unsigned)PS_VBID_AUDIO_MUTE;
-    return vbid <= PS_VBID_VERTICAL_BLANKING ||
-           vbid == (PS_VBID_NO_VIDEO | PS_VBID_VERTICAL_BLANKING);
-}
-
 static bool gives_usual_vbid(const struct ps_descrambler *descrambler, const ps_symbol *symbols,
                              int64_t position)
 {
-    return is_usual_vbid((uint8_t)(*symbols ^ *ps_descrambler_key(descrambler, position)));
+    return ps_is_usual_vbid((uint8_t)(*symbols ^ *ps_descrambler_key(descrambler, position)));
 }
 
 // With no dummies to go by, the seed is the one that makes sense of VB-ID. The two seeds give the
@@ -122,7 +115,7 @@ void ps_descrambler_follow(struct ps_descrambler *descrambler, const ps_symbol *
     descrambler->doubtful |= blanking->damaged;
     descrambler->fits = true;
     descrambler->plain_vbids =
-        is_usual_vbid(*symbols) ? PS_MIN(descrambler->plain_vbids + 1, PLAIN_VBIDS) : 0;
+        ps_is_usual_vbid(*symbols) ? PS_MIN(descrambler->plain_vbids + 1, PLAIN_VBIDS) : 0;
     // Nonsense in VB-ID is the first sign that the scrambler is not where it was thought to be.
     if (descrambler->mode == PS_DESCRAMBLER_SYNCED && !blanking->reset && !descrambler->doubtful &&
         !descrambler->assumed_seed && gives_usual_vbid(descrambler, symbols, position))
@@ -136,7 +129,7 @@ void ps_descrambler_follow(struct ps_descrambler *descrambler, const ps_symbol *
     } else if (ps_key_recover(symbols, window, &place)) {
         take_recovered_place(descrambler, position, place, blanking);
     } else if (blanking->reset &&
-               !(descrambler->mode == PS_DESCRAMBLER_BYPASSED && is_usual_vbid(*symbols))) {
+               !(descrambler->mode == PS_DESCRAMBLER_BYPASSED && ps_is_usual_vbid(*symbols))) {
         descrambler->assumed_seed = descrambler->seed            ? descrambler->seed
                                     : descrambler->expected_seed ? descrambler->expected_seed
                                                                  : PS_SEED_DEFAULT;

@@ -183,15 +183,19 @@ static void examine_lanes(struct ps_stream_parser *parser, const struct ps_symbo
     const uint8_t *triples = blanking->triples;
     const bool looks_wrong = parser->descrambler.mode == PS_DESCRAMBLER_LOST || blanking->damaged ||
                              triples[0] != triples[3] || triples[0] != triples[6] ||
-                             triples[0] != triples[9] ||
+                             triples[0] != triples[9] || !ps_is_usual_vbid(triples[0]) ||
                              ps_wiring_is_wrong(&parser->wiring, parser->lanes);
     if ((!looks_wrong && parser->blankings % EXAMINED_BLANKINGS) ||
         has_bad_symbol(parser, view, index, ERROR_DELAY))
         return;
+    const struct ps_descrambler *descrambler = &parser->descrambler;
+    const uint8_t *key = descrambler->mode == PS_DESCRAMBLER_LOST || ps_seed_is_guessed(descrambler)
+                             ? NULL
+                             : ps_descrambler_key(descrambler, view->position + (int64_t)index);
     for (int lane = 0; lane < parser->lanes; lane++) {
         const ps_symbol *symbols = view->symbols[lane] + index + parser->skew[lane];
         ps_wiring_from_blanking(&parser->wiring, time_at(view, index), lane, symbols,
-                                ps_dummy_window(symbols));
+                                ps_dummy_window(symbols), key);
     }
 }
 

@@ -18,6 +18,7 @@ enum {
     ORDERS = 256,            // numbers that order_of may be asked for
     PATTERN_VOTES = 2,       // chunks in a row, since one may straddle a change of pattern
     UNALIGNED_BLANKINGS = 4, // in a row, since a bit error can hide or fake one
+    VBID_VOTES = 2,          // in a row; a wrong key gives that once in 2,000 lines
     NO_SKEW = -1,            // a reading of the patterns' skew, beside the orders' numbers
     // The mildest wrong order breaks the disparity of a sixth of a chunk's 256 symbols.
     BIT_ORDER_ERRORS = 16,
@@ -148,19 +149,12 @@ void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int
                      read_pattern_skew(bits, lanes, CODE_BITS * period, symbol_hz));
 }
 
-void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
-                             const ps_symbol *symbols, size_t count)
+// What the symbols would be with every bit flipped. `count` is even.
+static void invert_symbols(const ps_symbol *symbols, size_t count, ps_symbol *inverted)
 {
     uint16_t codes[2 * PS_CHUNK_WORDS];
     uint32_t words[PS_CHUNK_WORDS];
-    ps_symbol inverted[2 * PS_CHUNK_WORDS];
-    size_t place;
     bool positive = false;
-    count = PS_MIN(count, PS_COUNT(codes)) & ~(size_t)1;
-    if (ps_key_recover(symbols, count, &place)) {
-        set_inverted(decoder, time, lane, false, NULL);
-        return;
-    }
     for (size_t i = 0; i < count; i++)
         codes[i] = symbols[i] & 0xFF;
     ps_8b10b_encode(codes, codes, count, &positive);
@@ -168,9 +162,38 @@ void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, in
         words[i] = (codes[2 * i] | (uint32_t)codes[2 * i + 1] << CODE_BITS) ^ PS_LANE_WORD_MASK;
     positive = true;
     ps_8b10b_decode(words, count / 2, inverted, &positive);
+}
+
+// Where the dummies are not constant, VB-ID is the only known byte. Some codes invert to
+// themselves, and say nothing.
+static void vote_by_vbid(struct ps_wiring_decoder *decoder, ps_time time, int lane, uint8_t upright,
+                         uint8_t inverted)
+{
+    int *votes = &decoder->inverted_vbids[lane];
+    if (ps_is_usual_vbid(upright) && ps_is_usual_vbid(inverted))
+        return;
+    *votes = ps_is_usual_vbid(inverted) ? PS_MIN(*votes + 1, VBID_VOTES) : 0;
+    if (*votes == VBID_VOTES || ps_is_usual_vbid(upright))
+        set_inverted(decoder, time, lane, *votes,
+                     "its VB-ID makes sense only when every bit is flipped");
+}
+
+void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
+                             const ps_symbol *symbols, size_t count, const uint8_t *key)
+{
+    ps_symbol inverted[2 * PS_CHUNK_WORDS];
+    size_t place;
+    count = PS_MIN(count, PS_COUNT(inverted)) & ~(size_t)1;
+    if (ps_key_recover(symbols, count, &place)) {
+        set_inverted(decoder, time, lane, false, NULL);
+        return;
+    }
+    invert_symbols(symbols, count, inverted);
     if (ps_key_recover(inverted, count, &place))
         set_inverted(decoder, time, lane, true,
                      "its blanking descrambles only when every bit is flipped");
+    else if (key && count)
+        vote_by_vbid(decoder, time, lane, (uint8_t)(*symbols ^ *key), (uint8_t)(*inverted ^ *key));
 }
 
 // Exchanging lanes exchanges their skews: all of it if that happens at the far end of the cable,

@@ -10,6 +10,7 @@ struct ps_wiring_decoder {
 
     bool inverted[PS_MAX_LANES];
     ps_time upright_time[PS_MAX_LANES]; // when each lane was last seen not to be; 0 if never
+    int inverted_vbids[PS_MAX_LANES];   // in a row
     int order;                          // by number; 0 for the right one
     bool order_inferred, order_from_skew;
     ps_time ordered_time;
@@ -25,9 +26,9 @@ struct ps_wiring_decoder {
 void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
                             double symbol_hz, const ps_symbol *const *symbols, size_t count,
                             const struct ps_lane_decoder *lane_decoders);
-// One lane's symbols from just after a BS.
+// One lane's symbols from just after a BS. `key` is the scrambler's there, or NULL if in doubt.
 void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
-                             const ps_symbol *symbols, size_t count);
+                             const ps_symbol *symbols, size_t count, const uint8_t *key);
 // How many symbols each lane of a stream is behind lane 0.
 void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
                          const int *skew);
