@@ -106,6 +106,9 @@ static bool judge_porches(const struct timing_view *view)
         timing->h_active != judge->panel->info.modes[0].h.active)
         return false;
     const struct ps_axis *h = &judge->panel->info.modes[0].h;
+    // One channel read as two has twice the blanking too, but also twice the width.
+    if (timing->h_active != h->active)
+        return false;
     const struct ps_limit limit = limit_of(view, PS_RULE_TIMING_H_TOTAL);
     const int blank = (timing->h_total - timing->h_active) / 2,
               wanted = (ps_axis_total(h) - h->active) / 2, clocks = timing->h_total / 2;
