@@ -31,7 +31,7 @@ static void count_bad(struct ps_collector *collector, struct ps_bad_pixel first,
 }
 
 static void compare_line(struct ps_collector *collector, ps_time time, const ps_pixel *pixels,
-                         int count)
+                         const ps_pixel *unknown, int count)
 {
     const struct ps_picture *picture = collector->reference.picture;
     const int y = collector->current.height, wanted = y < picture->height ? picture->width : 0;
@@ -40,6 +40,12 @@ static void compare_line(struct ps_collector *collector, ps_time time, const ps_
     ps_pixel expected[PS_MAX_ACTIVE];
     if (wanted)
         ps_picture_draw(picture, collector->current.number, y, expected);
+
+    // An unknown bit is taken to be the opposite of the right one.
+    ps_pixel worst[PS_MAX_ACTIVE];
+    for (int x = 0; unknown && x < common; x++)
+        worst[x] = (pixels[x] & ~unknown[x]) | (~expected[x] & unknown[x]);
+    pixels = unknown ? worst : pixels;
 
     int wrong = 0;
     for (int x = 0; x < common; x++)
@@ -50,7 +56,8 @@ static void compare_line(struct ps_collector *collector, ps_time time, const ps_
             x++;
         count_bad(collector,
                   (struct ps_bad_pixel){time, x, y, .expected = expected[x] & mask,
-                                        .received = pixels[x] & mask},
+                                        .received = pixels[x] & mask,
+                                        .unknown = unknown ? unknown[x] & mask : 0},
                   wrong);
     }
     count_bad(collector,
@@ -69,6 +76,12 @@ static bool needs_rows(const struct ps_collector *collector)
 void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pixel *pixels,
                        int count)
 {
+    ps_collector_line_with_unknown(collector, time, pixels, NULL, count);
+}
+
+void ps_collector_line_with_unknown(struct ps_collector *collector, ps_time time,
+                                    const ps_pixel *pixels, const ps_pixel *unknown, int count)
+{
     struct ps_frame_record *current = &collector->current;
     if (!collector->open || current->height == PS_MAX_ACTIVE)
         return;
@@ -80,7 +93,7 @@ void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pi
         current->width = PS_MAX(count, 1);
     ps_crc_add(&current->crc, pixels, (size_t)count);
     if (collector->reference.picture)
-        compare_line(collector, time, pixels, count);
+        compare_line(collector, time, pixels, unknown, count);
     if (needs_rows(collector)) {
         const size_t width = (size_t)current->width, kept = PS_MIN((size_t)count, width);
         ps_pixel *row =
@@ -146,7 +159,8 @@ void ps_collector_abandon(struct ps_collector *collector)
     collector->open = false;
 }
 
-void ps_collector_judge(const struct ps_collector *collector, struct ps_journal *journal)
+void ps_collector_judge(const struct ps_collector *collector, const struct ps_pixel_cause *likely,
+                        struct ps_journal *journal)
 {
     ps_journal_evidence(journal, (collector->frames.count ? PS_EVIDENCE_FRAME : 0U) |
                                      (collector->reference.picture ? PS_EVIDENCE_REFERENCE : 0U));
@@ -164,16 +178,21 @@ void ps_collector_judge(const struct ps_collector *collector, struct ps_journal 
     char what[80];
     if (bad->missing || bad->surplus)
         PS_FORMAT(what, "is %s", bad->missing ? "missing" : "outside the picture");
+    else if (bad->unknown)
+        PS_FORMAT(what, "should be %06X, and has x or z in the bits %06X", bad->expected,
+                  bad->unknown);
     else
         PS_FORMAT(what, "is %06X for %06X (wrong bits %06X)", bad->received, bad->expected,
                   bad->received ^ bad->expected);
+    const enum ps_cause cause = likely ? likely->cause : PS_CAUSE_NONE;
     // The harm came in the first bad pixel's line, or in the next if that one was lost.
     ps_journal_add(journal,
                    PS_FINDING(PICTURE_BAD_PIXELS, PS_ERROR, bad->time, .last_time = last_bad,
-                              .within = 2 * collector->line_pitch),
-                   "%" PRIu64 " bad pixels in %zu of %zu frames; the first, at x=%d y=%d, %s",
-                   collector->bad_pixels, bad_frames, collector->frames.count, bad->x, bad->y,
-                   what);
+                              .within = 2 * collector->line_pitch, .cause = cause,
+                              .confidence = cause ? PS_LIKELY : PS_CERTAIN),
+                   "%" PRIu64 " bad pixels in %zu of %zu frames; the first, at x=%d y=%d, %s%s%s",
+                   collector->bad_pixels, bad_frames, collector->frames.count, bad->x, bad->y, what,
+                   cause ? ". " : "", cause ? likely->reason : "");
 }
 
 void ps_collector_free(struct ps_collector *collector)

@@ -27,7 +27,7 @@ struct ps_bad_pixel {
     ps_time time;
     int x, y;
     bool missing, surplus;
-    ps_pixel expected, received;
+    ps_pixel expected, received, unknown;
 };
 
 // Zero-initialise one, and set `reference` and `keeps_pictures` as needed.
@@ -56,10 +56,21 @@ void ps_collector_begin(struct ps_collector *collector, ps_time time, int width,
 // Ignored when no frame is open.
 void ps_collector_line(struct ps_collector *collector, ps_time time, const ps_pixel *pixels,
                        int count);
+// `unknown` has each pixel's bits that were x or z, which are wrong whatever the reference has. It
+// may be NULL.
+void ps_collector_line_with_unknown(struct ps_collector *collector, ps_time time,
+                                    const ps_pixel *pixels, const ps_pixel *unknown, int count);
 void ps_collector_end(struct ps_collector *collector);
 // Forgets the open frame, because its end will not be seen.
 void ps_collector_abandon(struct ps_collector *collector);
 
-// Raises picture.bad_pixels if there were any.
-void ps_collector_judge(const struct ps_collector *collector, struct ps_journal *journal);
+// A monitor's inference of why pixels are bad, where it has no finding of its own to say so.
+struct ps_pixel_cause {
+    enum ps_cause cause;
+    char reason[200];
+};
+
+// Raises picture.bad_pixels if there were any. `likely` may be NULL.
+void ps_collector_judge(const struct ps_collector *collector, const struct ps_pixel_cause *likely,
+                        struct ps_journal *journal);
 void ps_collector_free(struct ps_collector *collector);

@@ -41,7 +41,7 @@ TEST(finds_one_wrong_bit)
 {
     struct ps_collector collector = collect(16, 4, 0x000100);
     struct ps_journal journal = {0};
-    ps_collector_judge(&collector, &journal);
+    ps_collector_judge(&collector, NULL, &journal);
     assert_int_equal(journal.findings.count, 1);
     assert_contains(journal.findings.items[0].message, "x=5 y=2");
     assert_contains(journal.findings.items[0].message, "wrong bits 000100");
