@@ -44,13 +44,16 @@ struct ps_lane_block {
 
 struct ps_lane_block ps_lane_block_slice(const struct ps_lane_block *block, size_t from, size_t to);
 
-enum { PS_SLOTS = 7 };
+enum { PS_SLOTS = 7, PS_PAIR_FLOATS = 0x80 };
 
 // LVDS pairs, seven slots a clock. Byte n of a word is pair n, and its bit 0 is the earliest slot.
 struct ps_pair_block {
     struct ps_span span;
     int channels, pairs; // those that are driven; `pairs` leaves out the clock
     uint64_t *words[PS_MAX_CHANNELS];
+    // Laid out as `words`: the data slots that were x or z, which are 0 there. PS_PAIR_FLOATS in a
+    // pair's byte says that it was z. NULL if every slot of the channel is known.
+    const uint32_t *unknown[PS_MAX_CHANNELS];
     double shortest_period_ps;
     // The furthest that an edge came from its place by the clock pair; negative is early.
     double stray_ps[PS_MAX_CHANNELS][PS_DATA_PAIRS];

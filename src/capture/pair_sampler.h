@@ -1,7 +1,7 @@
 // Turns a capture's serial LVDS pairs into blocks of words, as a PLL and its strobes would.
 //
 // Each clock period is divided into seven slots by the rising edges on either side of it, so any
-// spread spectrum is followed. A pair that is z or x reads as 0.
+// spread spectrum is followed. Slots that are z or x are marked as unknown.
 #pragma once
 
 #include "capture/pin_sink.h"
@@ -15,22 +15,40 @@ struct ps_pair_sampler {
     double strobe_window_ps;
 
     struct ps_sampled_channel {
-        unsigned levels, driven, levels_at_rise; // a bit for each pair
+        // A bit for each pair
+        unsigned levels, unknown, floating, driven;
+        unsigned levels_at_rise, unknown_at_rise,
+            floated;    // the last: z at some time in this period
+        unsigned moved; // since the clock started
+
         bool running;
         ps_time rise, period;
-        size_t edge_count;
+        ps_time steady_period; // 0 until the clock has settled
+        int unsettled_periods;
+        size_t edge_count, unknown_edge_count;
         struct ps_pair_edge {
             ps_time time;
             int pair;
         } edges[PS_PERIOD_EDGES];
-        size_t queued;
-        uint64_t words[PS_CHANNEL_QUEUE];
-        ps_time times[PS_CHANNEL_QUEUE];
+        struct ps_unknown_edge { // to or from x or z
+            ps_time time;
+            int pair;
+            bool changes_level;
+        } unknown_edges[PS_PERIOD_EDGES];
+        double last_stray_ps[PS_PAIRS];
+
+        size_t oldest, queued;
+        struct ps_sampled_word {
+            ps_time time;
+            uint64_t slots;
+            uint32_t unknown;
+        } queue[PS_CHANNEL_QUEUE];
     } channels[PS_MAX_CHANNELS];
     bool paired; // the second channel's words are being taken in step with the first's
     struct ps_pair_block block;
     ps_time times[PS_BLOCK_WORDS];
     uint64_t words[PS_MAX_CHANNELS][PS_BLOCK_WORDS];
+    uint32_t unknown[PS_MAX_CHANNELS][PS_BLOCK_WORDS]; // all 0 but for the block being filled
 };
 
 // A first clock pair that goes to z, or stands still, is off; one that goes to x was not recorded.
