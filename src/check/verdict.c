@@ -5,7 +5,7 @@
 
 void ps_diagnose(struct ps_result *result)
 {
-    ps_collector_judge(&result->frames, NULL, &result->journal);
+    ps_collector_judge(&result->frames, &result->lvds.pixel_cause, &result->journal);
     ps_match_panel(result);
     ps_link_findings(&result->journal);
 }

@@ -1,195 +1,188 @@
 #include "lvds/lvds_monitor.h"
 
-#include "lvds/decode/pair_monitor.h"
+#include "lvds/decode/ddc_decoder.h"
+#include "lvds/rules/wiring_rules.h"
+#include "lvds/verdict.h"
 
-// What the receiver RTL can line up. The datasheets give no figure.
-enum { MOST_CHANNEL_SKEW = 3 };
-#define SLOWEST_FRAME_HZ 40.0
+// How long the pairs are worth recording in a trace: some hundred clocks.
 #define CLOCK_DETAIL (3 * PS_US)
-#define LONGEST_DROPOUT (10 * PS_MS)
 
 struct ps_lvds_monitor {
     struct ps_lvds_monitor_setup setup;
-    struct ps_ddc_monitor ddc;
-    struct ps_pair_monitor pairs;
-    bool on;
-    ps_time off_time;
+    struct ps_ddc_decoder ddc;
+    struct ps_ddc_rules ddc_rules;
+    struct ps_lvds_observations seen;
+    uint64_t bad_pixels, changes; // as they were after the last block
+    bool was_going_wrong, has_shown_clock_fault;
 };
+
+static void take_ddc_event(void *rules, const struct ps_lvds_event *event)
+{
+    ps_ddc_rules_take(rules, event);
+}
+
+static void take_link_event(void *context, const struct ps_lvds_event *event)
+{
+    struct ps_lvds_monitor *monitor = context;
+    struct ps_journal *journal = monitor->setup.journal;
+    const unsigned skewed = monitor->seen.skew.wires;
+    ps_clock_rules_take(&monitor->seen.clock, event);
+    ps_skew_rules_take(&monitor->seen.skew, event);
+    if (event->kind == PS_LVDS_LINK_ON || event->kind == PS_LVDS_LINK_OFF) {
+        const bool on = event->kind == PS_LVDS_LINK_ON;
+        ps_journal_timeline(journal, event->time, on ? CLOCK_DETAIL : 0, "LVDS %s",
+                            on ? "on" : "off");
+        ps_journal_activity(journal, PS_ACTIVITY_LINK, event->time, on);
+        ps_journal_activity(journal, PS_ACTIVITY_VIDEO, event->time, on);
+    } else if (event->kind == PS_LVDS_CLOCK_FAULT && event->clock.was_locked &&
+               event->clock.relocked && !monitor->has_shown_clock_fault) {
+        monitor->has_shown_clock_fault = true;
+        ps_journal_timeline(journal, event->time, CLOCK_DETAIL, "a clock loses its place");
+    } else if (!skewed && monitor->seen.skew.wires) {
+        ps_journal_timeline(journal, event->time, CLOCK_DETAIL, "edges leave the margin");
+    }
+}
+
+static void start_reading(struct ps_lvds_monitor *monitor, struct ps_lvds_format format)
+{
+    const struct ps_lvds_monitor_setup *setup = &monitor->setup;
+    const struct ps_picture *picture = setup->watched->reference.picture;
+    const int heights[2] = {setup->panel ? setup->panel->info.modes[0].v.active : 0,
+                            picture ? picture->height : 0};
+    monitor->seen.context.format = format;
+    monitor->seen.reader = ps_video_reader_create(format, setup->frames, heights, setup->journal);
+}
 
 struct ps_lvds_monitor *ps_lvds_monitor_create(const struct ps_lvds_monitor_setup *setup)
 {
     struct ps_lvds_monitor *monitor = PS_NEW(struct ps_lvds_monitor);
-    const struct ps_panel *panel = setup->panel;
+    struct ps_lvds_observations *seen = &monitor->seen;
     monitor->setup = *setup;
-    monitor->ddc = (struct ps_ddc_monitor){setup->journal, setup->edid, .log = &setup->report->ddc};
+    monitor->ddc_rules =
+        (struct ps_ddc_rules){setup->journal, setup->edid, .log = &setup->report->ddc};
+    monitor->ddc.sink = (struct ps_lvds_sink){&monitor->ddc_rules, take_ddc_event};
+    seen->aligner.sink = (struct ps_lvds_sink){monitor, take_link_event};
+    seen->skew = (struct ps_skew_rules){setup->panel, .resolution = setup->resolution};
+    seen->context = (struct ps_lvds_context){setup->journal, .panel = setup->panel};
+    if (setup->panel)
+        monitor->setup.format = ps_panel_format(setup->panel);
+    seen->is_mapping_inferred = monitor->setup.format.mapping == PS_MAPPING_COUNT;
     setup->report->margin_ps = NAN;
-    monitor->pairs.doctor = (struct ps_pair_doctor){setup->journal, .watched = setup->watched};
-    ps_pair_monitor_start(&monitor->pairs, setup->journal, setup->frames,
-                          panel ? ps_panel_format(panel) : setup->format,
-                          panel ? panel->info.modes[0].v.active : 0);
     return monitor;
 }
 
 void ps_lvds_monitor_pin(struct ps_lvds_monitor *monitor, const struct ps_pin_change *change)
 {
     if (change->role == PS_ROLE_SCL || change->role == PS_ROLE_SDA)
-        ps_ddc_monitor_pin(&monitor->ddc, change);
+        ps_ddc_decoder_pin(&monitor->ddc, change);
     else if (change->role == PS_ROLE_VEDID)
-        monitor->ddc.unpowered =
-            change->level == PS_LOW || (change->level == PS_ANALOG && change->volts < 1);
+        monitor->ddc_rules.unpowered = ps_is_supply_off(change);
+    else
+        ps_lvds_context_pin(&monitor->seen.context, change);
 }
 
-static void set_on(struct ps_lvds_monitor *monitor, ps_time time, bool on)
+// Without a panel, nothing is decoded until the recording's opening has shown how to read the
+// words.
+static void infer_format(struct ps_lvds_monitor *monitor)
 {
-    if (on == monitor->on)
-        return;
-    // A source that restarts this soon did not mean to stop.
-    if (on && monitor->off_time && time - monitor->off_time < LONGEST_DROPOUT)
-        ps_journal_add(
-            monitor->setup.journal,
-            PS_FINDING(LVDS_CLOCK, PS_ERROR, monitor->off_time, .cause = PS_CAUSE_LANE_STUCK),
-            "the pair clk stood still for %s",
-            ps_show(ps_seconds(time - monitor->off_time), PS_UNIT_SECONDS).text);
-    monitor->off_time = time;
-    monitor->on = on;
-    ps_journal_timeline(monitor->setup.journal, time, on ? CLOCK_DETAIL : 0, "LVDS %s",
-                        on ? "on" : "off");
-    ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_LINK, time, on);
-    ps_journal_activity(monitor->setup.journal, PS_ACTIVITY_VIDEO, time, on);
+    const struct ps_lvds_monitor_setup *setup = &monitor->setup;
+    struct ps_lvds_observations *seen = &monitor->seen;
+    const struct ps_format_guess guess = ps_guess_format(
+        &seen->recording, setup->format, seen->aligner.driven_pairs, &setup->watched->reference);
+    ps_note_format_guess(&guess, setup->journal);
+    start_reading(monitor, guess.format);
+    ps_video_reader_replay(seen->reader, &seen->recording, ps_home_track(0, guess.format.mirror));
 }
 
-static void judge_skew(struct ps_lvds_monitor *monitor, const struct ps_pair_block *block)
+// Whether the words have more than syncs, mirrored or not.
+static bool is_busy(const struct ps_lvds_words *words)
 {
-    const struct ps_panel *panel = monitor->setup.panel;
-    const double margin = ps_lvds_margin_ps(block->shortest_period_ps, panel->strobe_window * 1e12);
-    struct ps_lvds_report *report = monitor->setup.report;
-    for (int channel = 0; channel < PS_MIN(block->channels, panel->channels); channel++) {
-        for (int pair = 0;
-             pair < PS_MIN(block->pairs, ps_mapping_pairs((enum ps_mapping)panel->mapping));
-             pair++) {
-            const double stray = block->stray_ps[channel][pair];
-            report->margin_ps = fmin(report->margin_ps, margin - fabs(stray));
-            if (fabs(stray) - (double)monitor->setup.resolution < margin)
-                continue;
-            const enum ps_role role = ps_pair_role(channel, pair);
-            ps_journal_add(monitor->setup.journal,
-                           PS_FINDING(LVDS_SKEW, PS_ERROR, ps_span_time(&block->span, 0),
-                                      .subject = (int)role, .assumed = true,
-                                      PS_MEASURED(stray * 1e-12, -margin * 1e-12, margin * 1e-12)),
-                           "edges on %s come up to %.0f ps %s, with skew and jitter together; the "
-                           "receiver's margin at this clock is %.0f ps",
-                           ps_role_name(role), fabs(stray), stray < 0 ? "early" : "late", margin);
-        }
-    }
+    const ps_lvds_word syncs = 0x36U << 8 * PS_DE_PAIR;
+    return ps_end_of_level(words->slots[0], 0, words->count, ~syncs, 0) < words->count;
+}
+
+// The opening is long enough once it has two steady frames.
+static void watch_for_trouble(struct ps_lvds_monitor *monitor)
+{
+    struct ps_lvds_observations *seen = &monitor->seen;
+    const struct ps_collector *watched = monitor->setup.watched;
+    const struct ps_raster_rules *raster = &seen->reader->raster;
+    const uint64_t bad_pixels =
+        watched->bad_pixels + (watched->open ? watched->current.bad_pixels : 0);
+    const bool is_going_wrong =
+        bad_pixels > monitor->bad_pixels || raster->changes.count > monitor->changes;
+    if (is_going_wrong && !monitor->was_going_wrong)
+        ps_recording_alarm(&seen->recording);
+    monitor->was_going_wrong = is_going_wrong;
+    monitor->bad_pixels = bad_pixels;
+    monitor->changes = raster->changes.count;
+    if (raster->frames >= 2 && raster->changes.count == 0 && raster->tallest > 1)
+        seen->recording.is_opening_over = true;
 }
 
 void ps_lvds_monitor_pairs(struct ps_lvds_monitor *monitor, const struct ps_pair_block *block)
 {
-    if (block->span.count == 0)
+    struct ps_lvds_observations *seen = &monitor->seen;
+    const struct ps_lvds_format stated = monitor->setup.format;
+    const struct ps_lvds_words words = ps_word_aligner_feed(&seen->aligner, block);
+    if (words.count == 0)
         return;
-    set_on(monitor, ps_span_time(&block->span, 0), true);
-    ps_pair_monitor_feed(&monitor->pairs, block);
-    if (monitor->setup.panel)
-        judge_skew(monitor, block);
+    if (!seen->reader && stated.mapping != PS_MAPPING_COUNT && stated.channels)
+        start_reading(monitor, stated);
+    if (seen->reader) {
+        ps_line_decoder_feed(&seen->reader->lines, &words);
+        watch_for_trouble(monitor);
+    }
+    ps_recording_add(&seen->recording, &words, seen->recording.opening_clocks || is_busy(&words));
+    if (!seen->reader && seen->recording.is_opening_over)
+        infer_format(monitor);
 }
 
 void ps_lvds_monitor_break(struct ps_lvds_monitor *monitor, ps_time time, bool off)
 {
-    ps_pair_monitor_break(&monitor->pairs);
-    if (off)
-        set_on(monitor, time, false);
+    struct ps_lvds_observations *seen = &monitor->seen;
+    if (seen->reader)
+        ps_line_decoder_break(&seen->reader->lines, off);
+    ps_recording_break(&seen->recording, off);
+    ps_word_aligner_break(&seen->aligner, time, off);
 }
 
 void ps_lvds_monitor_poll(struct ps_lvds_monitor *monitor, ps_time now)
 {
-    ps_ddc_monitor_poll(&monitor->ddc, now);
-}
-
-static void judge_channels(const struct ps_lvds_monitor *monitor)
-{
-    const struct ps_pair_monitor *pairs = &monitor->pairs;
-    const struct ps_panel *panel = monitor->setup.panel;
-    struct ps_journal *journal = monitor->setup.journal;
-    if (abs(pairs->channel_skew) > MOST_CHANNEL_SKEW)
-        ps_journal_add(
-            journal,
-            PS_FINDING(LVDS_CHANNEL_SKEW, PS_ERROR, pairs->finder.timing.time, .assumed = true,
-                       PS_MEASURED(pairs->channel_skew, -MOST_CHANNEL_SKEW, MOST_CHANNEL_SKEW)),
-            "DE rises %d clocks %s on the second channel; the receiver lines up at most %d",
-            abs(pairs->channel_skew), pairs->channel_skew < 0 ? "earlier" : "later",
-            MOST_CHANNEL_SKEW);
-    if (!panel || pairs->driven_channels == panel->channels)
-        return;
-    const double ratio = pairs->clock_hz * panel->channels / panel->info.modes[0].clock_hz;
-    ps_journal_add(
-        journal,
-        PS_FINDING(LVDS_CHANNELS, PS_ERROR, pairs->first_time,
-                   PS_MEASURED(pairs->driven_channels, panel->channels, panel->channels)),
-        "%s, and the clock, %.2f MHz, is %.2f times what it expects",
-        panel->channels == 2 ? "the panel takes two channels, but the second is silent"
-                             : "the panel takes one channel, but two are driven",
-        pairs->clock_hz / 1e6, ratio);
-}
-
-static bool is_steady(const struct ps_lvds_monitor *monitor)
-{
-    return monitor->pairs.finder.whole_seen &&
-           !ps_journal_find(monitor->setup.journal, PS_RULE_TIMING_UNSTABLE);
-}
-
-static void judge_de(const struct ps_lvds_monitor *monitor)
-{
-    const struct ps_pair_monitor *pairs = &monitor->pairs;
-    const struct ps_timing *timing = &pairs->finder.timing;
-    const struct ps_panel *panel = monitor->setup.panel;
-    const bool framed = pairs->finder.whole_seen;
-    // Without a clock there are no words to find DE in.
-    if (ps_journal_find(monitor->setup.journal, PS_RULE_LVDS_CLOCK))
-        return;
-    if (ps_journal_find(monitor->setup.journal, PS_RULE_TIMING_UNSTABLE))
-        ps_de_watch_judge_blips(&pairs->de, monitor->setup.journal);
-    const double measured = (double)timing->h_total * PS_MAX(timing->v_total, timing->v_active),
-                 expected = pairs->clock_hz /
-                            (panel ? ps_mode_frame_hz(&panel->info.modes[0]) : SLOWEST_FRAME_HZ);
-    ps_de_watch_judge(
-        &pairs->de, monitor->setup.journal, pairs->clock_hz,
-        (int64_t)fmin(is_steady(monitor) ? fmax(measured, panel ? expected : 0) : expected, 1e15),
-        framed  ? 0
-        : panel ? panel->info.modes[0].v.active
-                : PS_MAX_ACTIVE);
+    ps_ddc_decoder_poll(&monitor->ddc, now);
 }
 
 struct ps_timing ps_lvds_monitor_finish(struct ps_lvds_monitor *monitor)
 {
-    struct ps_journal *journal = monitor->setup.journal;
+    struct ps_lvds_observations *seen = &monitor->seen;
     struct ps_lvds_report *report = monitor->setup.report;
-    ps_pair_monitor_break(&monitor->pairs);
-    ps_ddc_monitor_finish(&monitor->ddc);
-    report->seen = monitor->pairs.driven_channels;
-    report->format = monitor->pairs.finder.format;
-    report->driven_channels = monitor->pairs.driven_channels;
-    report->driven_pairs = monitor->pairs.driven_pairs;
-    const struct ps_panel *panel = monitor->setup.panel;
-    if (report->seen) {
-        judge_channels(monitor);
-        judge_de(monitor);
-    }
-    if (report->seen && report->driven_channels == report->format.channels)
-        ps_pair_doctor_judge(&monitor->pairs.doctor, report->format, report->driven_pairs,
-                             panel ? panel->info.modes[0].h.active : 0, is_steady(monitor));
-    ps_journal_evidence(journal, report->seen ? PS_EVIDENCE_PAIRS : 0);
-    for (enum ps_rule rule = 0; rule < PS_RULE_COUNT; rule++) {
-        if (ps_rule_info(rule)->family == PS_FAMILY_LVDS)
-            ps_journal_judged(journal, rule);
-    }
-    return ps_pair_monitor_timing(&monitor->pairs);
+    const struct ps_recording *recording = &seen->recording;
+    ps_ddc_decoder_poll(&monitor->ddc, PS_NEVER);
+    ps_ddc_rules_finish(&monitor->ddc_rules);
+    report->seen = seen->aligner.driven_channels;
+    report->format = monitor->setup.format;
+    if (!report->seen)
+        return (struct ps_timing){0};
+    if (!seen->reader)
+        infer_format(monitor);
+    ps_lvds_monitor_break(monitor, seen->aligner.last_word,
+                          recording->blocks.count &&
+                              recording->blocks.items[recording->blocks.count - 1].link_off);
+    report->format = seen->context.format;
+    report->driven_pairs = seen->aligner.driven_pairs;
+    ps_journal_evidence(monitor->setup.journal, PS_EVIDENCE_PAIRS);
+    return ps_judge_lvds(&monitor->setup, seen);
 }
 
 void ps_lvds_monitor_destroy(struct ps_lvds_monitor *monitor)
 {
     if (!monitor)
         return;
-    ps_finder_free(&monitor->pairs.finder);
-    ps_pair_doctor_free(&monitor->pairs.doctor);
+    struct ps_lvds_observations *seen = &monitor->seen;
+    ps_video_reader_destroy(seen->reader);
+    ps_recording_free(&seen->recording);
+    ps_lvds_context_free(&seen->context);
+    free(seen->clock.faults.items);
+    free(seen->clock.stops.items);
     free(monitor);
 }

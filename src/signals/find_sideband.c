@@ -2,7 +2,8 @@
 
 #include "base/text.h"
 #include "edp/codec/aux_wire.h"
-#include "lvds/decode/ddc_monitor.h"
+#include "lvds/decode/ddc_decoder.h"
+#include "panel/edid_snoop.h"
 #include "signals/signal_names.h"
 
 enum {
@@ -78,30 +79,35 @@ static void bind_aux(const struct ps_survey *survey, const struct ps_aux_listene
     }
 }
 
+struct address_count {
+    size_t all, of_edid;
+};
+
+static void count_address(void *context, const struct ps_lvds_event *event)
+{
+    struct address_count *count = context;
+    if (event->kind == PS_LVDS_DDC_ADDRESS) {
+        count->all++;
+        count->of_edid += event->ddc.address == PS_I2C_EDID;
+    }
+}
+
 static bool reads_edid(const struct ps_wire *scl, const struct ps_wire *sda)
 {
-    struct ps_journal journal = {0};
-    struct ps_edid_snoop edid = {0};
-    struct ps_ddc_log log = {0};
-    struct ps_ddc_monitor monitor = {&journal, &edid, .log = &log};
+    struct address_count count = {0};
+    struct ps_ddc_decoder decoder = {.sink = {&count, count_address}};
     const struct ps_edge *clock = scl->edges.items, *data = sda->edges.items;
     const struct ps_edge *clock_end = clock + scl->edges.count, *data_end = data + sda->edges.count;
     while (clock < clock_end && data < data_end) {
         const bool is_clock = clock->time <= data->time;
         const struct ps_edge *edge = is_clock ? clock++ : data++;
-        ps_ddc_monitor_pin(&monitor,
+        ps_ddc_decoder_pin(&decoder,
                            &(struct ps_pin_change){edge->time, is_clock ? PS_ROLE_SCL : PS_ROLE_SDA,
                                                    edge->bits ? PS_HIGH : PS_LOW, 0});
     }
-    ps_ddc_monitor_finish(&monitor);
-    size_t addressed = 0;
-    for (size_t i = 0; i < log.transfers.count; i++)
-        addressed += log.transfers.items[i].address == PS_I2C_EDID;
+    ps_ddc_decoder_poll(&decoder, PS_NEVER);
     // A DDC bus may serve other addresses too, but wires paired by chance hit 0x50 once in 128.
-    const bool found = addressed && 4 * addressed >= log.transfers.count;
-    free(log.transfers.items);
-    ps_journal_free(&journal);
-    return found;
+    return count.of_edid && 4 * count.of_edid >= count.all;
 }
 
 static void find_ddc(const struct ps_survey *survey, struct ps_bindings *bindings)

@@ -44,16 +44,16 @@ def test_the_capture_is_good_until_it_is_spoiled(pairs):
 
 
 @pytest.mark.parametrize(
-    "de, words",
+    "de, cause, words",
     [
-        (lambda bit, line: 0, "never rises"),
-        (lambda bit, line: 1, "stays high"),
-        (lambda bit, line: bit * (line < 33), "video stops"),
+        (lambda bit, line: 0, "de", "never rises"),
+        (lambda bit, line: 1, "de", "stays high"),
+        (lambda bit, line: bit * (line < 33), "video-stops", "video stops"),
     ],
 )
-def test_de_that_is_missing(pairs, de, words):
-    rule, cause, message = leading(pairs(de=de, image=noise(48, 12)))
-    assert (rule, cause) == ("lvds.de", "de") and words in message
+def test_de_that_is_missing(pairs, de, cause, words):
+    found = leading(pairs(de=de, image=noise(48, 12)))
+    assert found[:2] == ("lvds.de", cause) and words in found[2]
 
 
 def test_no_vertical_blanking(pins, tmp_path):

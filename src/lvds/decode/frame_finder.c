@@ -1,203 +1,281 @@
 #include "lvds/decode/frame_finder.h"
 
-#include "lvds/decode/mapping_guess.h"
 #include "video/mode.h"
 
 #include <math.h>
 #include <string.h>
 
-// No horizontal blanking is this long, so the first line after such a gap starts a frame.
-enum { SURE_GAP = 4096 };
-// Two frames of 2560x1600.
-#define MOST_HELD_WORDS ((size_t)8 << 20)
-#define LINE_DETAIL (45 * PS_US)
+// Two frames of 3840x2160, which is more than two channels can carry at 30 Hz.
+#define MOST_HELD_WORDS ((size_t)16 << 20)
+enum {
+    MOST_HELD_LINES = 2 * PS_MAX_ACTIVE,
+    // The first line may be cut and a gap may follow it, so the period shows by the fourth.
+    LINES_FOR_A_PERIOD = 4,
+};
 
-static void deliver_line(struct ps_frame_finder *finder, ps_time time, const ps_lvds_word *words,
-                         int count)
+// The period is the pitch of the largest block of evenly spaced lines, so that noise on DE cannot
+// change it. Until there is such a block, it is the shortest pitch.
+static void learn_period(struct ps_line_period *period, const struct ps_lvds_line *line)
 {
-    ps_pixel pixels[PS_MAX_ACTIVE];
-    for (int x = 0; x < count; x++)
-        pixels[x] = ps_lvds_decode(&finder->codec, words[x]);
-    ps_collector_line(finder->frames, time, pixels, count);
-}
-
-static void begin_frame(struct ps_frame_finder *finder, ps_time time)
-{
-    ps_collector_begin(finder->frames, time, 0, ps_mapping_bpc(finder->format.mapping));
-}
-
-static void deliver_held(struct ps_frame_finder *finder, size_t from, size_t to)
-{
-    const struct ps_held_lvds_line *lines = finder->held_lines.items;
-    if (from == to)
+    // The start of the first line may have been missed, so its end is what counts.
+    const int64_t end = line->position + line->clocks, pitch = end - period->last_position;
+    const bool is_first = period->last_position == 0;
+    period->last_position = end;
+    if (is_first)
         return;
-    begin_frame(finder, lines[from].time);
-    for (size_t i = from; i < to; i++)
-        deliver_line(finder, lines[i].time, finder->held_words.items + lines[i].offset,
-                     lines[i].count);
-    ps_collector_end(finder->frames);
-}
-
-static void drop_held(struct ps_frame_finder *finder)
-{
-    free(finder->held_words.items);
-    memset(&finder->held_words, 0, sizeof finder->held_words);
-    finder->held_lines.count = finder->doubtful_lines = 0;
-}
-
-// The held lines end with a whole frame. A doubtful one before it was whole if it is as high.
-static void decide(struct ps_frame_finder *finder)
-{
-    const size_t first = finder->doubtful_lines, end = finder->held_lines.count;
-    if (!finder->mapping_known && first < end) {
-        const struct ps_held_lvds_line *line = &finder->held_lines.items[first];
-        const struct ps_word_picture picture = {finder->held_words.items + line->offset,
-                                                finder->held_words.count - line->offset,
-                                                line->count};
-        finder->format.mapping =
-            ps_guess_mapping(&picture, finder->format, finder->frames->reference.picture,
-                             line->time, finder->journal);
-        finder->mapping_known = true;
+    period->streak_area = pitch == period->pitch ? period->streak_area + line->clocks : 0;
+    period->pitch = pitch;
+    if (period->streak_area > period->weight) {
+        period->weight = period->streak_area;
+        period->clocks = pitch;
+    } else if (period->weight == 0 && (period->clocks == 0 || pitch < period->clocks)) {
+        period->clocks = pitch;
     }
-    ps_lvds_codec_build(&finder->codec, finder->format);
-    if (first == end - first)
-        deliver_held(finder, 0, first);
-    deliver_held(finder, first, end);
-    drop_held(finder);
-    finder->decided = true;
 }
 
-static void hold_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
+static bool is_gap(const struct ps_frame_finder *finder, const struct ps_lvds_line *before,
+                   int64_t position)
 {
-    const size_t offset = finder->held_words.count,
-                 count = (size_t)line->clocks * (size_t)line->channels;
-    if (offset + count > MOST_HELD_WORDS || finder->held_lines.count == 2 * (size_t)PS_MAX_ACTIVE)
-        return;
-    memcpy(PS_RESERVE(finder->held_words, offset + count) + offset, line->words,
-           count * sizeof *line->words);
-    finder->held_words.count += count;
-    *PS_PUSH(finder->held_lines) = (struct ps_held_lvds_line){line->time, offset, (int)count};
+    return ps_is_frame_gap(position - before->position, finder->period.clocks);
+}
+
+static void emit_unknown_of_wire(struct ps_frame_finder *finder, const struct ps_lvds_line *line,
+                                 int channel, int pair)
+{
+    const int channels = finder->format.channels;
+    const unsigned used =
+        ps_slots_of(ps_lvds_encode(&finder->codec, 0xFFFFFF) | finder->codec.de, pair);
+    struct ps_lvds_unknown_pixels found = {.wire = ps_data_wire(channel, pair), .throughout = true};
+    // Where the second channel has no DE to line it up by, the ends of its line may be blanking.
+    const int clocks = line->count / channels;
+    const int doubt = channel == 1 && !line->second_has_de
+                          ? abs(line->lag) + PS_MIN(PS_CHANNEL_SEARCH, (clocks - 1) / 2)
+                          : 0;
+    for (int x = doubt * channels + channel; x < line->count - doubt * channels; x += channels) {
+        const unsigned slots = ps_slots_of(line->unknown[x], pair) & used;
+        found.throughout &= slots == used;
+        if (slots && found.pixels++ == 0) {
+            found.x = x;
+            found.slot = __builtin_ctz(slots);
+            found.floating = line->unknown[x] >> 8 * pair & PS_PAIR_FLOATS;
+        }
+    }
+    const ps_time delay = (line->end - line->time) / line->clocks * (found.x / channels);
+    if (found.pixels)
+        PS_LVDS_EMIT(finder->sink, UNKNOWN_PIXELS, line->time + delay, line->end, .unknown = found);
+}
+
+static void deliver_pixels(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
+{
+    ps_pixel pixels[PS_MAX_ACTIVE], unknown[PS_MAX_ACTIVE];
+    for (int x = 0; x < line->count; x++)
+        pixels[x] = ps_lvds_decode(&finder->codec, line->slots[x]);
+    for (int x = 0; line->unknown && x < line->count; x++)
+        unknown[x] = ps_lvds_decode(&finder->codec, line->unknown[x]);
+    ps_collector_line_with_unknown(finder->frames, line->time, pixels,
+                                   line->unknown ? unknown : NULL, line->count);
 }
 
 static void end_frame(struct ps_frame_finder *finder)
 {
-    const bool whole = finder->start_seen ||
-                       (finder->period && finder->line_start_gap > finder->period) ||
-                       finder->height == finder->expected_height;
-    finder->in_frame = false;
-    finder->start_seen = whole;
-    if (!whole) {
-        finder->doubtful_lines = finder->held_lines.count;
-        return;
-    }
-    if (finder->whole_seen)
-        ps_judge_steady(finder->journal, finder->last.time, "number of active lines",
-                        finder->timing.v_active, finder->height, 0);
-    finder->timing.v_active = finder->height;
-    finder->whole_seen = true;
-    if (finder->decided)
+    finder->whole_frames++;
+    finder->known_height = finder->height;
+    if (finder->frames)
         ps_collector_end(finder->frames);
-    else
-        decide(finder);
+    PS_LVDS_EMIT(finder->sink, FRAME, finder->first.time, finder->last.end,
+                 .frame = {finder->height, finder->first.clocks, finder->area});
 }
 
-void ps_finder_idle(struct ps_frame_finder *finder, int64_t position)
+static struct ps_lvds_blanking measure_blanking(const struct ps_frame_finder *finder,
+                                                int64_t position)
 {
-    if (finder->in_frame && finder->period &&
-        position - finder->last.position > finder->period * 3 / 2) {
-        end_frame(finder);
-        // After noise on DE has left too short a period, every line looks like a whole frame.
-        finder->period = finder->height == 1 ? 0 : finder->period;
-    }
+    const struct ps_lvds_line *first = &finder->first, *last = &finder->last;
+    const double period = finder->height > 1
+                              ? (double)(last->position - first->position) / (finder->height - 1)
+                              : (double)PS_MAX(finder->period.clocks, 1);
+    const int lines = (int)fmin(round((double)(position - last->position) / period) - 1, 1e9);
+    return (struct ps_lvds_blanking){.clocks = position - last->position - last->clocks,
+                                     .frame_time = first->time,
+                                     .frame_area = finder->area,
+                                     .lines = lines,
+                                     .frame_lines =
+                                         finder->start_seen ? finder->height + lines : 0};
 }
 
-static void start_frame(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
+static void begin_frame(struct ps_frame_finder *finder, const struct ps_lvds_line *line,
+                        bool start_seen)
 {
-    if (finder->seen_line && finder->start_seen && finder->period) {
-        const int64_t first = finder->frame_start.position;
-        const double period = finder->height > 1
-                                  ? (double)(finder->last.position - first) / (finder->height - 1)
-                                  : (double)finder->period;
-        const int v_total = (int)fmin(round((double)(line->position - first) / period), 1e9);
-        ps_judge_steady(finder->journal, line->time, "number of lines in a frame",
-                        finder->timing.v_total, v_total, 0);
-        finder->timing.v_total = v_total;
-    }
-    if (!finder->announced)
-        ps_journal_timeline(finder->journal, line->time, LINE_DETAIL, "first pixels");
-    finder->announced = finder->in_frame = true;
-    finder->start_seen = finder->seen_line || line->position >= SURE_GAP;
-    finder->line_start_gap = line->position;
-    finder->frame_start = *line;
+    finder->in_frame = true;
+    finder->start_seen = start_seen;
+    finder->first = *line;
     finder->height = 0;
-    if (finder->start_seen && finder->mapping_known && finder->held_lines.count == 0 &&
-        !finder->decided)
-        decide(finder);
-    if (finder->decided)
-        begin_frame(finder, line->time);
+    finder->area = 0;
+    if (start_seen && finder->frames)
+        ps_collector_begin(finder->frames, line->time, 0, ps_mapping_bpc(finder->format.mapping));
 }
 
-// The first two lines seen were the last of one frame and the first of the next.
-static void start_again_from_last_line(struct ps_frame_finder *finder)
+static void take_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
 {
-    if (!finder->decided && finder->held_lines.count == 2) {
-        finder->doubtful_lines = 1;
-        finder->frame_start = finder->last;
-        finder->start_seen = true;
-        finder->height = 1;
+    if (is_gap(finder, &finder->last, line->position) && finder->height) {
+        if (finder->start_seen)
+            end_frame(finder);
+        PS_LVDS_EMIT(finder->sink, BLANKING, finder->last.end, line->time,
+                     .blanking = measure_blanking(finder, line->position));
+        begin_frame(finder, line, true);
     }
-}
-
-static void measure_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
-{
-    const int64_t period = line->position - finder->last.position;
-    if (finder->height == 2 && !finder->whole_seen && period * 3 / 2 < finder->period)
-        start_again_from_last_line(finder);
-    else
-        ps_judge_steady(finder->journal, line->time, "line's length in clocks", finder->period,
-                        period, 0);
-    ps_judge_steady(finder->journal, line->time, "line's active length in clocks",
-                    finder->last.clocks, line->clocks, 0);
-    finder->period = period;
-    // The first whole frame speaks for all, and its first lines for it.
-    if (!finder->whole_seen && finder->height <= 2) {
-        finder->timing.time = finder->frame_start.time;
-        finder->timing.h_active = line->clocks;
-        finder->timing.h_total = (int)PS_MIN(period, INT32_MAX / 2);
+    PS_LVDS_EMIT(finder->sink, LINE, line->time, line->end,
+                 .line = {line->position, line->clocks,
+                          finder->height ? line->position - finder->last.position : 0,
+                          finder->whole_frames, finder->height, finder->start_seen,
+                          line->second_has_de, line->lag});
+    // Pairs that are switched off in mid-line go to z a little before or after DE does.
+    const bool is_cut_off = line->ends_unknown && line->clocks != finder->last.clocks;
+    for (int wire = 0; line->unknown && !is_cut_off && wire < PS_DATA_WIRES; wire++) {
+        if (ps_data_wires(finder->format) >> wire & 1)
+            emit_unknown_of_wire(finder, line, wire / PS_DATA_PAIRS, wire % PS_DATA_PAIRS);
     }
-}
-
-void ps_finder_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
-{
-    ps_finder_idle(finder, line->position);
-    if (finder->in_frame)
-        measure_line(finder, line);
-    else
-        start_frame(finder, line);
-    if (finder->decided)
-        deliver_line(finder, line->time, line->words, line->clocks * line->channels);
-    else
-        hold_line(finder, line);
-    finder->height++;
-    finder->seen_line = true;
+    if (finder->start_seen && finder->frames)
+        deliver_pixels(finder, line);
+    finder->height += finder->height < INT32_MAX / 2;
+    finder->area += line->clocks;
     finder->last = *line;
 }
 
-void ps_finder_break(struct ps_frame_finder *finder, bool in_line)
+static const struct ps_lvds_line *held(const struct ps_frame_finder *finder, size_t index)
 {
-    // A frame may be cut off in its last line's blanking, before the gap that would show its end.
-    const int full_height = finder->whole_seen       ? finder->timing.v_active
-                            : finder->doubtful_lines ? (int)finder->doubtful_lines
-                                                     : finder->expected_height;
-    if (finder->in_frame && !in_line && finder->height == full_height)
-        end_frame(finder);
-    ps_collector_abandon(finder->frames);
-    drop_held(finder);
-    finder->decided = finder->in_frame = finder->seen_line = finder->start_seen = false;
-    finder->period = 0;
+    return &finder->held_lines.items[index].line;
 }
 
-void ps_finder_free(struct ps_frame_finder *finder)
+// The held line after the next gap, or their count.
+static size_t next_frame(const struct ps_frame_finder *finder, size_t from)
+{
+    const size_t count = finder->held_lines.count;
+    size_t next = PS_MIN(from + 1, count);
+    while (next < count && !is_gap(finder, held(finder, next - 1), held(finder, next)->position))
+        next++;
+    return next;
+}
+
+static bool is_expected_height(const struct ps_frame_finder *finder, int height)
+{
+    return height == finder->expected_heights[0] || height == finder->expected_heights[1];
+}
+
+// Whether the held lines before `second` are a whole frame. Those from there to `third` are the
+// next.
+static bool is_first_frame_whole(const struct ps_frame_finder *finder, size_t second, size_t third)
+{
+    const struct ps_lvds_line *first = held(finder, 0);
+    // The second channel started late.
+    if (!first->second_has_de && held(finder, second - 1)->second_has_de)
+        return false;
+    size_t next_height = 0;
+    for (size_t i = second; i < third; i++)
+        next_height += held(finder, i)->clocks == first->clocks;
+    if (next_height > second)
+        return false;
+    return (next_height == second && third < finder->held_lines.count) ||
+           is_expected_height(finder, (int)second) ||
+           (finder->period.clocks && first->low_before > finder->period.clocks);
+}
+
+static void release_held_lines(struct ps_frame_finder *finder)
+{
+    const size_t count = finder->held_lines.count;
+    // The first line may have begun before the capture, or DE may have been high during reset.
+    const size_t skipped =
+        count == 1 || (count && held(finder, 0)->clocks != held(finder, 1)->clocks);
+    if (count > skipped) {
+        const size_t second = next_frame(finder, 0), third = next_frame(finder, second);
+        const bool gap_follows = held(finder, 1)->low_before > finder->period.clocks;
+        const bool whole = skipped ? gap_follows : is_first_frame_whole(finder, second, third);
+        if (!whole && second < count && !finder->known_height)
+            finder->known_height = (int)second;
+        begin_frame(finder, held(finder, skipped), whole);
+    }
+    for (size_t i = skipped; i < count; i++) {
+        struct ps_lvds_line line = *held(finder, i);
+        line.slots = finder->held_words.items + finder->held_lines.items[i].offset;
+        line.unknown = line.unknown ? line.slots + line.count : NULL;
+        take_line(finder, &line);
+    }
+    free(finder->held_words.items);
+    memset(&finder->held_words, 0, sizeof finder->held_words);
+    finder->held_lines.count = 0;
+    finder->settled = true;
+}
+
+static void hold_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
+{
+    const size_t offset = finder->held_words.count, count = (size_t)line->count;
+    const size_t end = offset + (line->unknown ? 2 * count : count);
+    ps_lvds_word *words = PS_RESERVE(finder->held_words, end) + offset;
+    memcpy(words, line->slots, count * sizeof *words);
+    if (line->unknown)
+        memcpy(words + count, line->unknown, count * sizeof *words);
+    finder->held_words.count = end;
+    *PS_PUSH(finder->held_lines) = (struct ps_held_line){*line, offset};
+}
+
+static bool holds_enough(const struct ps_frame_finder *finder)
+{
+    const size_t count = finder->held_lines.count;
+    if (count == MOST_HELD_LINES || finder->held_words.count + 2 * PS_MAX_ACTIVE > MOST_HELD_WORDS)
+        return true;
+    return count >= LINES_FOR_A_PERIOD &&
+           is_gap(finder, held(finder, count - 2), held(finder, count - 1)->position) &&
+           next_frame(finder, next_frame(finder, 0)) < count;
+}
+
+void ps_frame_finder_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line)
+{
+    if (!finder->announced)
+        PS_LVDS_EMIT(finder->sink, FIRST_PIXELS, .time = line->time);
+    finder->announced = true;
+    learn_period(&finder->period, line);
+    if (finder->settled) {
+        take_line(finder, line);
+        return;
+    }
+    hold_line(finder, line);
+    if (holds_enough(finder))
+        release_held_lines(finder);
+}
+
+static bool is_last_frame_whole(const struct ps_frame_finder *finder,
+                                const struct ps_words_end *end)
+{
+    if (!finder->start_seen || finder->last.clocks != finder->first.clocks)
+        return false;
+    if (is_gap(finder, &finder->last, end->position))
+        return finder->height >= finder->known_height;
+    // The words may end in the last line's blanking, before the gap that would show the frame's
+    // end.
+    return !end->in_line && (finder->whole_frames ? finder->height == finder->known_height
+                                                  : is_expected_height(finder, finder->height));
+}
+
+void ps_frame_finder_break(struct ps_frame_finder *finder, const struct ps_words_end *end)
+{
+    if (!finder->settled)
+        release_held_lines(finder);
+    if (finder->in_frame) {
+        if (is_last_frame_whole(finder, end))
+            end_frame(finder);
+        struct ps_lvds_blanking blanking = measure_blanking(finder, end->position);
+        blanking.is_last = !end->in_line;
+        blanking.link_off = end->link_off;
+        if (is_gap(finder, &finder->last, end->position))
+            PS_LVDS_EMIT(finder->sink, BLANKING, finder->last.end, end->time, .blanking = blanking);
+    }
+    if (finder->frames)
+        ps_collector_abandon(finder->frames);
+    PS_LVDS_EMIT(finder->sink, WORDS_END, end->time, end->time, .link_off = end->link_off);
+    finder->settled = finder->in_frame = false;
+    finder->period = (struct ps_line_period){0};
+}
+
+void ps_frame_finder_free(struct ps_frame_finder *finder)
 {
     free(finder->held_words.items);
     free(finder->held_lines.items);

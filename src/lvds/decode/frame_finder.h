@@ -1,53 +1,71 @@
-// The LVDS monitor's top layer: finds frames in a series of lines by their spacing alone, measures
-// them, and decodes their pixels.
+// Finds frames in a series of lines by their spacing alone, as a DE-only panel does, and decodes
+// their pixels. It emits lines, their unknown pixels, whole frames and vertical blanking.
 //
-// A capture may begin inside a frame, and may not say its mapping. Lines are then held, as words,
-// until a whole frame has settled both questions.
+// A capture may begin anywhere, and so may a source's counters. So the first lines are held until
+// the frame after them shows whether they were a whole frame. Video may end anywhere too, so a
+// frame that is cut short counts only if another follows.
 #pragma once
 
-#include "lvds/codec/mapping.h"
+#include "lvds/decode/events.h"
 #include "video/collector.h"
-#include "video/timing.h"
 
 // One run of DE. The channels' words alternate, as their pixels do.
 struct ps_lvds_line {
-    ps_time time;
-    int64_t position; // in clocks since the clock started
-    int clocks, channels;
-    const ps_lvds_word *words;
+    ps_time time, end;
+    int64_t position, clocks;
+    int64_t low_before;                  // clocks for which DE was seen low before it
+    int count;                           // of words
+    const ps_lvds_word *slots, *unknown; // the latter may be NULL
+    int lag;
+    bool second_has_de;
+    bool ends_unknown; // DE did not fall, but went to x or z
 };
 
-struct ps_held_lvds_line {
+// Where the words stop, or else where the line that they stop in began.
+struct ps_words_end {
     ps_time time;
-    size_t offset;
-    int count;
+    int64_t position;
+    bool in_line, link_off;
 };
 
 // Zero-initialise one, and set the fields before the gap.
 struct ps_frame_finder {
-    struct ps_journal *journal;
-    struct ps_collector *frames;
+    struct ps_lvds_sink sink;
+    struct ps_collector *frames; // NULL if the pixels are not wanted
     struct ps_lvds_format format;
-    bool mapping_known;
-    int expected_height; // 0 if no panel is named
-
-    bool decided; // lines go straight to the collector
     struct ps_lvds_codec codec;
-    PS_LIST(ps_lvds_word) held_words;
-    PS_LIST(struct ps_held_lvds_line) held_lines;
-    size_t doubtful_lines; // at the front of the held ones: a frame whose start was not seen
+    int expected_heights[2]; // the panel's and the reference picture's, or 0
 
-    struct ps_lvds_line last, frame_start; // without their words
-    bool seen_line, in_frame, start_seen, announced;
-    int64_t period, line_start_gap;
+    bool announced;
+    int64_t whole_frames;
+    int known_height; // of the last whole frame, or the least that one has
+
+    // The run of lines now arriving
+    bool settled; // lines are no longer held
+    PS_LIST(struct ps_held_line {
+        struct ps_lvds_line line;
+        size_t offset;
+    })
+    held_lines;
+    PS_LIST(ps_lvds_word) held_words;
+    struct ps_line_period {
+        int64_t clocks, weight;     // the best so far
+        int64_t pitch, streak_area; // of the latest lines that are evenly spaced
+        int64_t last_position;
+    } period;
+    bool in_frame, start_seen;
+    struct ps_lvds_line first, last; // of the frame, without their words
     int height;
-    struct ps_timing timing; // in link clocks and channel widths; no clock
-    bool whole_seen;
+    int64_t area;
 };
 
-void ps_finder_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line);
-// DE has stayed low up to this clock.
-void ps_finder_idle(struct ps_frame_finder *finder, int64_t position);
-// The clock stops, or is no longer recorded.
-void ps_finder_break(struct ps_frame_finder *finder, bool in_line);
-void ps_finder_free(struct ps_frame_finder *finder);
+void ps_frame_finder_line(struct ps_frame_finder *finder, const struct ps_lvds_line *line);
+void ps_frame_finder_break(struct ps_frame_finder *finder, const struct ps_words_end *end);
+void ps_frame_finder_free(struct ps_frame_finder *finder);
+
+// Whether lines that start this far apart are in different frames. The receiver RTL has the same
+// rule.
+static inline bool ps_is_frame_gap(int64_t distance, int64_t period)
+{
+    return period && distance > period * 3 / 2;
+}

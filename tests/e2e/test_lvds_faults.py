@@ -1,0 +1,184 @@
+"""Faults in LVDS captures: each is named, placed, and kept apart from any other."""
+import random
+
+import pytest
+
+from support.captures import gradient, noise
+from support.lvds_link import CLOCK_PS, Link, picture
+
+
+def causes(run):
+    """Of the findings that lead."""
+    return sorted(finding["cause"] or "none" for finding in run.leading())
+
+
+def assert_near(time_ps, expected_ps, clocks):
+    assert abs(time_ps - expected_ps) <= clocks * CLOCK_PS
+
+
+def with_noise(link, name, count=20):
+    """In the colour slots of the active pixels of the first three frames."""
+    pick = random.Random(1)
+    for _ in range(count):
+        at = 7 * link.clock(pick.randrange(3), pick.randrange(12), pick.randrange(48)) + pick.randrange(1, 7)
+        link.wires[name][at] ^= 1
+    return link
+
+
+@pytest.mark.parametrize("use", ["panel picture", ""])
+@pytest.mark.parametrize(
+    "channels, pair, slot, level, words",
+    [(1, "d1", 3, "x", "G4 is x at x=21 y=5 of frame 2"), (2, "d3_b", 2, "z", "B6 is z at x=21 y=5 of frame 2")],
+)
+def test_an_unknown_pixel_is_placed(panelsim, use, channels, pair, slot, level, words):
+    link = Link(channels=channels)
+    link.wires[pair][7 * link.clock(2, 5, 21) + slot] = level
+    run = link.check(panelsim, use)
+    finding = run.finding("picture.unknown")
+    assert causes(run) == ["unknown-bits"] and f"{words}, in slot {slot} of the pair {pair}" in finding["message"]
+    assert_near(finding["time_ps"], link.time_ps(2, 5, 21), 2)
+    assert [frame["bad_pixels"] or 0 for frame in run.report["frames"]] == [0, 0, int("picture" in use), 0]
+
+
+def test_x_is_not_read_as_the_0_that_it_replaces(panelsim):
+    run = Link(picture(lambda x, y: (x, y, 0))).force("d1", 0, "x").check(panelsim)
+    assert causes(run) == ["unknown-bits"] and run.report["frames"][0]["bad_pixels"] == 48 * 12
+
+
+@pytest.mark.parametrize("frame", [1, 3])
+def test_an_unknown_de_explains_the_lines_that_it_breaks(panelsim, frame):
+    run = Link(frames=6).force("d2", 0, "x", (frame, 3, 10), (frame, 7, 0)).check(panelsim)
+    assert causes(run) == ["unknown-bits"]
+    assert f"DE is x at x=10 y=3 of frame {frame}" in run.finding("picture.unknown")["message"]
+
+
+def test_a_de_that_is_never_high_but_x(panelsim):
+    link = Link()
+    link.wires["d2"][::7] = ["x" if de else 0 for de in link.wires["d2"][::7]]
+    assert causes(link.check(panelsim, "")) == ["unknown-bits"]
+
+
+@pytest.mark.parametrize("use", ["panel picture", "panel", ""])
+@pytest.mark.parametrize("pair", ["d0", "d2", "d1_b"])
+def test_a_pair_that_is_z_throughout_is_open(panelsim, use, pair):
+    run = Link(channels=2).hold(pair, "z").check(panelsim, use)
+    assert causes(run) == ["lane-stuck"] and f"{pair} is z throughout" in run.leading()[0]["message"]
+    assert run.status == 1
+
+
+@pytest.mark.parametrize("use", ["panel picture", ""])
+@pytest.mark.parametrize("start, end", [((2,), (6,)), ((2, 5), (6,)), ((3,), None)])
+def test_video_that_stops(panelsim, use, start, end):
+    link = Link(frames=9).force("d2", 0, 0, start, end)
+    run = link.check(panelsim, use)
+    assert causes(run) == ["video-stops"] and run.status == 1
+    assert_near(run.finding("lvds.de")["time_ps"], link.time_ps(*start), 4 * link.line)
+
+
+@pytest.mark.parametrize("use", ["panel picture", ""])
+def test_one_short_line_is_only_unsteady(panelsim, use):
+    link = Link().force("d2", 0, 0, (1, 7, 47), (1, 7, 48))
+    run = link.check(panelsim, use)
+    assert causes(run) == ["unstable-timing"] and run.rules("error", "warning") <= {
+        "timing.unstable",
+        "picture.bad_pixels",
+    }
+    assert_near(run.finding("timing.unstable")["time_ps"], link.time_ps(1, 7), 2)
+
+
+def test_random_wrong_bits(panelsim):
+    run = with_noise(Link(), "d1").check(panelsim)
+    finding = run.finding("picture.bad_pixels")
+    assert run.rules() == {"picture.bad_pixels"} and "pair d1" in finding["message"]
+    assert (finding["cause"], finding["confidence"]) == ("bit-errors", "likely")
+
+
+@pytest.mark.parametrize(
+    "change", [lambda r, g, b: (r | 4, g, b), lambda r, g, b: (b, g, r), lambda r, g, b: (r ^ (r == 40), g, b)]
+)
+def test_a_wrong_picture_is_not_blamed_on_the_link(panelsim, change):
+    link = Link(picture(lambda x, y: change(*gradient().getpixel((x, y)))))
+    link.image = gradient()
+    run = link.check(panelsim)
+    assert run.rules("error", "warning") == {"picture.bad_pixels"} and causes(run) == ["none"]
+
+
+def test_black_lines_are_not_blamed_on_several_stuck_pairs(panelsim):
+    link = Link(picture(lambda x, y: (5 * x, 5 * x, 0)))
+    for name in ("d0", "d1", "d3"):
+        link.hold(name, 0, (1, 6), (2,))
+    assert causes(link.check(panelsim)) == ["none"]
+
+
+def test_several_faults_at_once_are_each_named(panelsim):
+    link = Link(noise(48, 12), "jeida-24", 2).hold("d0", 0).hold("d3_b", 1).invert("d1").swap("d2", "d1_b")
+    run = link.check(panelsim, mapping="vesa-24")
+    assert causes(run) == ["lane-stuck", "lane-stuck", "lanes-swapped", "mapping", "pair-inverted"]
+    assert all(finding["confidence"] == "certain" for finding in run.leading())
+
+
+def test_faults_at_different_times_are_each_placed(panelsim):
+    link = Link(frames=6).invert("d0", (1, 2, 20), (1, 9)).swap("d1", "d2", (3, 4, 9), (3, 10))
+    inverted, swapped = link.check(panelsim).leading()
+    assert (inverted["cause"], swapped["cause"]) == ("pair-inverted", "lanes-swapped")
+    assert_near(inverted["time_ps"], link.time_ps(1, 2, 20), link.line)
+    assert_near(swapped["time_ps"], link.time_ps(3, 4, 9), link.line)
+    assert_near(swapped["last_time_ps"], link.time_ps(3, 10), link.line)
+
+
+@pytest.mark.parametrize(
+    "spoil, cause",
+    [
+        (lambda link: link.invert("d0"), "pair-inverted"),
+        (lambda link: link.invert("d2"), "pair-inverted"),
+        (lambda link: link.invert("d2", (1, 2), (1, 8)), "pair-inverted"),
+        (lambda link: link.force("d2", 4, "x"), "unknown-bits"),
+        (lambda link: with_noise(link, "d0"), "bit-errors"),
+    ],
+)
+def test_a_fault_of_the_pairs_does_not_hide_one_of_timing(panelsim, spoil, cause):
+    run = spoil(Link(frames=6)).stretch((3, 5, 60), 3).check(panelsim)
+    assert causes(run) == sorted([cause, "unstable-timing"])
+
+
+@pytest.mark.parametrize("skew_clocks", [-2.4, 1.3])
+@pytest.mark.parametrize("pairs", [("d0", "d2_b"), ("d2", "d1_b")])
+def test_pairs_exchanged_between_skewed_channels(panelsim, pairs, skew_clocks):
+    link = Link(channels=2).swap(*pairs)
+    link.delays_ps = {name: round(skew_clocks * CLOCK_PS) for name in link.wires if name.endswith("_b")}
+    run = link.check(panelsim)
+    assert causes(run) == ["lanes-swapped"] and " and ".join(pairs) in run.leading()[0]["message"]
+
+
+def test_a_fault_is_named_from_less_than_a_frame(panelsim):
+    run = Link(noise(48, 12)).invert("d1").cut((0, 3, 20), (0, 10)).check(panelsim)
+    assert causes(run)[-1] == "pair-inverted"
+
+
+def slope(x, y):
+    return 2 * x + y, 250 - 2 * x, 10 + 2 * x + 4 * y
+
+
+@pytest.mark.parametrize(
+    "make, panel, cause",
+    [
+        (lambda image: Link(image, "jeida-24"), {"mapping": "vesa-24"}, "mapping"),
+        (lambda image: Link(image, "vesa-24", 2), {"mapping": "jeida-24"}, "mapping"),
+        (lambda image: Link(image, mirror=True), {"mirror": "off"}, "mirror"),
+        (lambda image: Link(image).invert("d3"), {}, "pair-inverted"),
+        (lambda image: Link(image, channels=2).invert("d2_b"), {}, "pair-inverted"),
+        (lambda image: Link(image).swap("d0", "d2"), {}, "lanes-swapped"),
+        (lambda image: Link(image).invert("d2", (2, 3), (2, 9)), {}, "pair-inverted"),
+    ],
+)
+def test_a_guess_without_the_picture_is_marked_likely(panelsim, make, panel, cause):
+    run = make(picture(slope, 96)).check(panelsim, "panel", **panel)
+    assert [(finding["cause"], finding["confidence"]) for finding in run.leading()] == [(cause, "likely")]
+
+
+def test_a_clock_glitch_in_video(panelsim):
+    link = Link()
+    link.wires["clk"][7 * link.clock(2, 4, 10) + 3] = 1
+    run = link.check(panelsim)
+    assert {finding["rule"] for finding in run.leading()} == {"lvds.clock"}
+    assert_near(run.finding("lvds.clock")["time_ps"], link.time_ps(2, 4, 10), 12)
