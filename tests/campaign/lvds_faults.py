@@ -140,7 +140,12 @@ def de_stuck_or_inverted(pick, setup):
     setup.damage.append(lvds_damage.de_damage(setup, "de", pick.choice(list(lvds_damage.DE_FAULTS.values()))))
 
 
-@fault("lvds", "video-stops", needs="lines", part="timing generator")
+def shows_a_final_stop(setup):
+    """Without a backlight, video that ends before the clock does is an orderly power-down."""
+    return setup.backlight or setup.ends == "in video"
+
+
+@fault("lvds", "video-stops", shows_a_final_stop, "lines", part="timing generator")
 def video_never_comes_back(pick, setup):
     setup.mistakes["video_ends"] = pick.randint(4, 8)
     setup.frames = max(setup.frames, 2)

@@ -74,6 +74,9 @@ def draw_setup(pick):
         **capture_habits(pick),
     )
     setup.panel_mode = panels_own_mode(pick, setup, channels)
+    # Bare numbers do not say which channel has the leftmost pixel, so a user must.
+    if channels == 2 and setup.naming == "numbered":
+        setup.naming = "stated"
     # Rounding to the time unit moves a data edge and its clock's edge by half a unit each.
     budget = (0.9 * margin_ps(setup) - setup.unit_ps) * pick.choice((0, 0, 0.3, 1))
     setup.jitter_ps = round(pick.uniform(0, 0.4) * budget)
@@ -211,7 +214,10 @@ def record(pick, setup, picture, folder):
         "in video": video + pick.uniform(0, spans[0][0] - warm_up(setup)) * pixel_ps,
     }
     # A frame is known to be over once DE has stayed low for some lines.
-    needed = stop if "video_ends" in setup.mistakes else video + (spans[-1][1] + 3 * setup.mode.h_total) * pixel_ps
-    ends = {"in video": pick.uniform(needed, stop), "after power-off": vdd_off + 60 * MS}
+    needed, latest = video + (spans[-1][1] + 3 * setup.mode.h_total) * pixel_ps, stop
+    if "video_ends" in setup.mistakes:
+        # Spread can bring the clock's end forward, and the clock must still be running.
+        needed = latest = stop - setup.mode.frame_ps / 2
+    ends = {"in video": pick.uniform(needed, latest), "after power-off": vdd_off + 60 * MS}
     capture.write(folder / "capture.vcd", begins[setup.begins], ends[setup.ends], start)
     return Recording("capture.vcd", capture.options, setup.frames, same_pins)
