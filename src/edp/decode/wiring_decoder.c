@@ -280,11 +280,14 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
 {
     struct ps_wiring_sign least = {.delay = INT_MAX};
     int best = -1, order[PS_MAX_LANES];
+    if (ps_wiring_any_inverted(decoder, lanes))
+        return;
     for (int number = 0; number < ORDERS && least.delay > PS_LANE_SKEW_SYMBOLS; number++) {
         if (!order_of(number, lanes, order) || !makes_sense_in_order(bytes, lanes, order))
             continue;
         const struct ps_wiring_sign delay = delay_in_order(lanes, order, skew);
-        if (delay.delay < least.delay - PS_LANE_SKEW_SYMBOLS) {
+        if (best < 0 ||
+            (delay.delay <= PS_LANE_SKEW_SYMBOLS && least.delay > 2 * PS_LANE_SKEW_SYMBOLS)) {
             least = delay;
             best = number;
         }

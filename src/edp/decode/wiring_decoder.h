@@ -41,11 +41,17 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
 void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
                           const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors);
 
+static inline bool ps_wiring_any_inverted(const struct ps_wiring_decoder *decoder, int lanes)
+{
+    bool inverted = false;
+    for (int lane = 0; lane < lanes; lane++)
+        inverted |= decoder->inverted[lane];
+    return inverted;
+}
+
 // Whether the lanes are now miswired, so that what they carry tells nothing about the source.
 static inline bool ps_wiring_is_wrong(const struct ps_wiring_decoder *decoder, int lanes)
 {
-    bool wrong = (decoder->order && !decoder->order_inferred) || decoder->unaligned_blankings;
-    for (int lane = 0; lane < lanes; lane++)
-        wrong |= decoder->inverted[lane];
-    return wrong;
+    return (decoder->order && !decoder->order_inferred) || decoder->unaligned_blankings ||
+           ps_wiring_any_inverted(decoder, lanes);
 }
