@@ -170,7 +170,9 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
     case PS_WIRING_STILL:
         prove_by_higher_lanes(memory, state, time, false);
         close_still(&memory->still[sign->lane], state, time);
-        if (sign->present)
+        // After a fallback, a lane may be still because it is wired to one that is no longer used.
+        if (sign->present &&
+            !(memory->order.open && memory->order.sign.order[sign->lane] >= state->lanes))
             open_fault(&memory->still[sign->lane], state, time, sign);
         break;
     case PS_WIRING_INVERTED:
@@ -210,7 +212,8 @@ static void take_round(struct memory *memory, const struct ps_training_round *ro
         fault->proved |= fault->open && fault->time < round->time &&
                          !(ps_status_of_lane(round->status, lane) & PS_CLOCK_RECOVERED);
     }
-    memory->order.proved = round->pattern != PS_SIGNAL_TPS1 && !ps_round_passed(round);
+    if (round->pattern != PS_SIGNAL_TPS1)
+        memory->order.proved = !ps_round_passed(round);
 }
 
 // Lanes that are turned off need training before they carry a stream again.
