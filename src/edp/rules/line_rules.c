@@ -9,6 +9,7 @@
 
 struct memory {
     int lines, v_total; // of the last frame under this MSA; 0 if unknown
+    bool any_fit;       // a frame's lines had the length that the MSA calls for
 };
 
 static void judge_units(const struct ps_edp_state *state, ps_time time,
@@ -80,15 +81,16 @@ static void take_line(const struct ps_edp_state *state, ps_time time,
 }
 
 // If every line has the same wrong length, it is the MSA's width or depth that is wrong.
-static void judge_length(const struct ps_edp_state *state, ps_time time,
+static void judge_length(struct memory *memory, const struct ps_edp_state *state, ps_time time,
                          const struct ps_stream_frame *frame)
 {
     const struct ps_msa *msa = frame->msa;
     if (frame->wanted_length)
         ps_journal_judged(state->journal, PS_RULE_EDP_LINE_LENGTH);
+    memory->any_fit |= frame->wanted_length && frame->lines && !frame->misfits;
     if (!frame->misfits)
         return;
-    const bool throughout = frame->misfits_alike && frame->misfits > 1;
+    const bool throughout = frame->misfits_alike && (frame->misfits > 1 || !memory->any_fit);
     ps_journal_add(
         state->journal,
         PS_FINDING(EDP_LINE_LENGTH, PS_ERROR, frame->misfit_time, .count = (uint64_t)frame->misfits,
@@ -113,7 +115,7 @@ static void take_frame(struct memory *memory, const struct ps_edp_state *state, 
     if (frame->endless)
         return;
     if (frame->msa)
-        judge_length(state, time, frame);
+        judge_length(memory, state, time, frame);
     if (frame->damaged || (frame->late && memory->lines))
         return;
     // Either of the two frames may be the odd one.
