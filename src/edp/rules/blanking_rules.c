@@ -2,7 +2,8 @@
 #include "edp/rules/rule_sets.h"
 
 // With asynchronous clocks Mvid is a count, which moves by one, and by one more with its sampling.
-enum { MVID_WANDER = 2 };
+// Spread adds up to 0.07 % at 5.4 Gb/s, where the count takes only two of its periods.
+enum { MVID_WANDER = 2, MOST_SPREAD_WANDER = 30 };
 
 struct memory {
     int blankings; // since the last SR, or since the stream was found
@@ -16,6 +17,16 @@ struct memory {
     // The Mvid byte that came nearest to the MSA's since that MSA
     bool has_msa, has_byte;
     int mvid, byte;
+    bool has_last_byte;
+    int last_byte, largest_step; // from one Mvid byte to the next
+
+    // The frames whose Mvid byte was off, and the one in which it was furthest off
+    struct mvid_misses {
+        uint64_t count;
+        ps_time first, last;
+        int byte, mvid;
+        long due;
+    } misses;
 };
 
 static void report_interval(const struct ps_edp_state *state, ps_time time, int count, bool reset)
@@ -108,12 +119,30 @@ static void judge_mvid(struct memory *memory, const struct ps_edp_state *state, 
         return;
     }
     ps_journal_judged(state->journal, PS_RULE_EDP_MVID);
-    if (miss(memory->byte, memory->mvid) > MVID_WANDER)
+    struct mvid_misses *misses = &memory->misses;
+    if (miss(memory->byte, memory->mvid) <= MVID_WANDER)
+        return;
+    if (!misses->count || miss(memory->byte, memory->mvid) > miss(misses->byte, misses->mvid))
+        *misses = (struct mvid_misses){misses->count, misses->count ? misses->first : time,
+                                       time,          memory->byte,
+                                       memory->mvid,  due};
+    misses->count++;
+    misses->last = time;
+}
+
+// Only the whole stream shows how far its Mvid moves.
+static void report_mvid(const struct memory *memory, const struct ps_edp_state *state)
+{
+    const struct mvid_misses *misses = &memory->misses;
+    if (misses->count && miss(misses->byte, misses->mvid) >
+                             MVID_WANDER + PS_MIN(memory->largest_step, MOST_SPREAD_WANDER))
         ps_journal_add(
-            state->journal, PS_FINDING(EDP_MVID, PS_WARNING, time, .cause = PS_CAUSE_MVID),
+            state->journal,
+            PS_FINDING(EDP_MVID, PS_WARNING, misses->first, .cause = PS_CAUSE_MVID,
+                       .count = misses->count, .last_time = misses->last),
             "the Mvid byte after BS is %02X; the MSA's Mvid is %06X, and the measured pixel rate "
             "calls for %06lX",
-            memory->byte, memory->mvid, due);
+            misses->byte, misses->mvid, misses->due);
 }
 
 static void take_blanking(struct memory *memory, const struct ps_edp_state *state, ps_time time,
@@ -124,8 +153,13 @@ static void take_blanking(struct memory *memory, const struct ps_edp_state *stat
     if (blanking->damaged)
         return;
     judge_vbid(state, time, blanking->triples);
-    if (memory->has_msa && state->signal == PS_SIGNAL_VIDEO &&
-        (!memory->has_byte || miss(byte, memory->mvid) < miss(memory->byte, memory->mvid))) {
+    if (!memory->has_msa || state->signal != PS_SIGNAL_VIDEO)
+        return;
+    if (memory->has_last_byte)
+        memory->largest_step = PS_MAX(memory->largest_step, miss(byte, memory->last_byte));
+    memory->has_last_byte = true;
+    memory->last_byte = byte;
+    if (!memory->has_byte || miss(byte, memory->mvid) < miss(memory->byte, memory->mvid)) {
         memory->byte = byte;
         memory->has_byte = true;
     }
@@ -148,6 +182,7 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         memory->free_intervals = 2;
         memory->frames_since_turn = 0;
     } else if (event->kind == PS_EDP_STREAM_END) {
+        report_mvid(memory, state);
         end_count(memory, state, event->time);
     }
 }
