@@ -5,6 +5,7 @@
 #include "edp/rules/rule_sets.h"
 
 #include "base/text.h"
+#include "edp/codec/hpd.h"
 
 #include <math.h>
 
@@ -19,11 +20,13 @@ struct fault {
     struct ps_wiring_sign sign;
     ps_time time;
     enum ps_edp_signal signal; // that the lanes carried when it began
+    bool with_unplug;
 };
 
 struct memory {
     struct fault still[PS_MAX_LANES], inverted[PS_MAX_LANES], order;
     struct fault lane_0_alone; // the last time that it was still while another lane moved
+    ps_time unplug_time;       // when HPD last fell, unless that was for an IRQ; or 0
     ps_time dropout;           // when lanes that carried video all stopped; or 0
 };
 
@@ -59,6 +62,9 @@ static void close_still(struct fault *fault, const struct ps_edp_state *state, p
     if (fault->open && fault->proved && !was_unknown(state, lane, end)) {
         struct ps_finding finding = finding_for(state, fault, end, PS_CAUSE_LANE_STUCK, 1U << lane);
         finding.symptom = PS_SYMPTOM_DEAD_WIRE;
+        // If HPD went with it, the whole cable may have.
+        if (fault->with_unplug)
+            finding.confidence = PS_LIKELY;
         ps_journal_add(state->journal, finding,
                        "lane %d stands still at %d: it is open, shorted or not driven", lane,
                        fault->sign.high);
@@ -103,7 +109,7 @@ static void close_order(struct fault *fault, const struct ps_edp_state *state, p
 static void open_fault(struct fault *fault, const struct ps_edp_state *state, ps_time time,
                        const struct ps_wiring_sign *sign)
 {
-    *fault = (struct fault){true, sign->driven, *sign, time, state->signal};
+    *fault = (struct fault){true, sign->driven, *sign, time, .signal = state->signal};
 }
 
 // Lane 0 gives the lanes' state, so nothing more is heard while it is still. But a higher lane that
@@ -122,6 +128,13 @@ static void prove_by_higher_lanes(struct memory *memory, const struct ps_edp_sta
         if (alone && lane == 0 && !fault->proved)
             memory->lane_0_alone = *fault;
     }
+}
+
+static void note_unplug(struct memory *memory)
+{
+    for (struct fault *fault = memory->still; fault < memory->still + PS_MAX_LANES; fault++)
+        fault->with_unplug =
+            memory->unplug_time && llabs(fault->time - memory->unplug_time) < PS_HPD_GLITCH;
 }
 
 static void take_order(struct fault *order, const struct ps_edp_state *state, ps_time time,
@@ -169,6 +182,7 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
     switch (sign->what) {
     case PS_WIRING_STILL:
         prove_by_higher_lanes(memory, state, time, false);
+        note_unplug(memory);
         close_still(&memory->still[sign->lane], state, time);
         // After a fallback, a lane may be still because it is wired to one that is no longer used.
         if (sign->present &&
@@ -246,6 +260,7 @@ static void take_blanking(struct memory *memory, const struct ps_edp_state *stat
 static void end_input(struct memory *memory, const struct ps_edp_state *state)
 {
     prove_by_higher_lanes(memory, state, state->last_word, true);
+    note_unplug(memory);
     // Lanes may start one by one, but this one never did.
     if (memory->lane_0_alone.open && !state->stream_start && !ps_edp_saw_pattern(state)) {
         memory->still[0] = memory->lane_0_alone;
@@ -271,6 +286,10 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         take_round(memory, event->round);
     else if (event->kind == PS_EDP_LINK)
         take_link_change(memory, state, event->time, event->link);
+    else if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_FELL)
+        memory->unplug_time = event->time;
+    else if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_PULSED)
+        memory->unplug_time = 0;
     else if (event->kind == PS_EDP_END)
         end_input(memory, state);
 }
