@@ -13,6 +13,9 @@ enum {
     MOST_VOTES = 8,
     // The receiver RTL finds the symbols' boundary and the lanes' skew within this many BS.
     BLANKINGS_TO_LOCK = 8,
+    // It also counts 64 and then 4,096 clean words from its first comma (docs/edp.md).
+    SYMBOLS_TO_LOCK = 9000,
+    CLOCK_RECOVERY_TIME = 6 * PS_US, // before which its transceiver gives it no comma
 };
 
 static void log_transaction(struct ps_edp_report *report, struct ps_journal *journal,
@@ -143,6 +146,8 @@ static void log_link_change(struct ps_edp_log *log, const struct ps_edp_state *s
         ps_journal_timeline(journal, time, PATTERN_DETAIL, "%s", name);
     ps_journal_activity(journal, PS_ACTIVITY_LINK, time, change.signal != PS_SIGNAL_NONE);
     ps_journal_activity(journal, PS_ACTIVITY_VIDEO, time, change.signal == PS_SIGNAL_VIDEO);
+    if (change.previous == PS_SIGNAL_NONE || change.previous == PS_SIGNAL_TPS1)
+        log->commas_since = time;
     if (!ps_signal_is_stream(change.signal)) {
         log->sr_seen = log->sr_usable = false;
         log->blankings = 0;
@@ -159,13 +164,17 @@ static void log_blanking(struct ps_edp_log *log, const struct ps_edp_state *stat
     if (blanking->scrambling == PS_SCRAMBLING_SEEDED)
         log->report->seed = blanking->seed;
     log->blankings += log->blankings <= BLANKINGS_TO_LOCK;
+    const bool trained = state->carried[PS_SIGNAL_TPS2] || state->carried[PS_SIGNAL_TPS3];
+    if (!trained && log->commas_since < state->stream_start + CLOCK_RECOVERY_TIME)
+        log->commas_since = time;
     if (!blanking->reset)
         return;
     if (!log->sr_seen)
         ps_journal_timeline(state->journal, time, PATTERN_DETAIL, "first SR");
-    const bool trained = state->carried[PS_SIGNAL_TPS2] || state->carried[PS_SIGNAL_TPS3];
     log->sr_seen = true;
-    log->sr_usable |= log->blankings > BLANKINGS_TO_LOCK || (trained && !state->last_gap);
+    log->sr_usable |= (log->blankings > BLANKINGS_TO_LOCK || (trained && !state->last_gap)) &&
+                      time - PS_MAX(log->commas_since, state->last_gap) >
+                          ps_edp_symbol_times(state, SYMBOLS_TO_LOCK);
 }
 
 static void log_msa(struct ps_edp_log *log, struct ps_journal *journal, ps_time time,

@@ -14,7 +14,8 @@ struct ps_edp_log {
     bool sr_seen, pixels_seen; // in this stream
     bool sr_usable;            // a receiver would have locked in time for an SR of this stream
     int blankings;
-    int enhanced_votes; // above 0 when most recent lines had enhanced framing, below 0 when not
+    ps_time commas_since; // when the lanes first carried more than TPS1
+    int enhanced_votes;   // above 0 when most recent lines had enhanced framing, below 0 when not
     bool errors_seen;
 };
 
