@@ -189,8 +189,10 @@ static ps_time next_own_event(const struct ps_edp_panel *panel)
 
 void ps_edp_panel_collect(struct ps_edp_panel *panel, const struct ps_edp_panel_step *step)
 {
-    if (step->msa.valid) {
+    // A short stream may begin and end within one step. The RTL keeps its MSA's fields after it.
+    if (step->msa.valid || (step->block && step->stream->pixel_count)) {
         panel->msa = step->msa;
+        panel->msa.valid = true;
         panel->lines.width = step->msa.width;
         panel->lines.height = step->msa.height;
         panel->lines.bpc = step->msa.misc0 >> 5 ? 8 : 6;
