@@ -272,8 +272,15 @@ static size_t take_blanking_start(struct ps_stream_parser *parser,
     blanking.reset = value_of(symbols[0]) == PS_SR || value_of(symbols[length - 1]) == PS_SR;
     follow_skew(parser, view, index);
     blanking.damaged = is_damaged_since(parser, parser->last_blanking);
+    const int guess =
+        ps_seed_is_guessed(&parser->descrambler) ? parser->descrambler.assumed_seed : 0;
     ps_descrambler_follow(&parser->descrambler, symbols + length, position + (int64_t)length,
                           &blanking);
+    // What was read with a wrong guess of the seed is no part of a frame.
+    if (guess && parser->descrambler.seed && parser->descrambler.seed != guess) {
+        parser->in_line = false;
+        ps_frames_interrupt(&parser->frames, time);
+    }
     if (parser->descrambler.mode != PS_DESCRAMBLER_LOST)
         read_triples(parser, view, index + length, &blanking);
     blanking.damaged |= ps_seed_is_guessed(&parser->descrambler);
