@@ -4,6 +4,11 @@
 #include "edp_bench/edp_replay.h"
 #include "lvds_bench/lvds_replay.h"
 
+#include <string.h>
+
+// The RTL's time for a frame is never earlier than the monitor's by more than a few clocks.
+#define LONGEST_LEAD (1 * PS_US)
+
 // The monitor reads a link from any point, and goes back for a frame that came before its MSA. A
 // receiver must lock first.
 static size_t count_receivable_frames(const struct ps_result *result)
@@ -17,10 +22,34 @@ static size_t count_receivable_frames(const struct ps_result *result)
     return count;
 }
 
-static void judge_replay(struct ps_result *result, const struct ps_collector *received)
+// A receiver takes video that begins in mid-frame for a short frame. The monitor knows better.
+static void drop_early_frames(struct ps_collector *received, const struct ps_collector *monitored)
+{
+    struct ps_frame_record *frames = received->frames.items;
+    size_t early = 0;
+    while (monitored->frames.count && early < received->frames.count &&
+           frames[early].time < monitored->frames.items[0].time - LONGEST_LEAD)
+        early++;
+    received->frames.count -= early;
+    if (early)
+        memmove(frames, frames + early, received->frames.count * sizeof *frames);
+}
+
+static const struct ps_frame_record *first_bad_frame(const struct ps_collector *frames)
+{
+    for (size_t i = 0; i < frames->frames.count; i++) {
+        if (frames->frames.items[i].bad_pixels)
+            return &frames->frames.items[i];
+    }
+    return NULL;
+}
+
+static void judge_replay(struct ps_result *result, struct ps_collector *received)
 {
     struct ps_journal *journal = &result->journal;
     const size_t receivable = count_receivable_frames(result);
+    drop_early_frames(received, &result->frames);
+    const struct ps_frame_record *bad = first_bad_frame(received);
     if (received->frames.count == 0 && receivable == 0) {
         PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_NOTE, 0,
                  "the RTL gave no frame to compare with the C monitor's. %s",
@@ -35,10 +64,9 @@ static void judge_replay(struct ps_result *result, const struct ps_collector *re
                  result->frames.frames.items[result->frames.frames.count - receivable].time,
                  "the C monitor decoded %zu frames that a receiver could lock to, and the RTL none",
                  receivable);
-    } else if (received->bad_pixels && !result->frames.bad_pixels) {
-        PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, received->first_bad.time,
-                 "the RTL received bad pixels, from x=%d y=%d, and the C monitor none",
-                 received->first_bad.x, received->first_bad.y);
+    } else if (bad && !result->frames.bad_pixels) {
+        PS_RAISE(journal, PICTURE_DISAGREEMENT, PS_ERROR, bad->time,
+                 "the RTL received a frame with bad pixels, and the C monitor none");
     }
     ps_score_agreement(received, &result->frames, journal);
 }

@@ -78,7 +78,6 @@ bool ps_edp_replay(struct ps_capture *capture, const struct ps_result *result,
                         ps_capture_play(capture, &sink, &summary, error);
     for (size_t i = 0; i < frames->frames.count; i++)
         frames->frames.items[i].time -= SET_UP;
-    frames->first_bad.time -= SET_UP;
 
     ps_edp_rig_destroy(replay->rig);
     free(replay);
