@@ -1,9 +1,18 @@
 """A quick slice of `make campaign`. Its seeds are fixed, so every one of them must come out right."""
+import contextlib
+import random
+
 import pytest
 
-from campaign import sim_cases, sim_scoring
+from campaign import cases, scoring, sim_cases, sim_scoring
 from campaign.figures import is_failure
 from conftest import PANELSIM
+from second_source.setups import Invisible
+
+SEEDS_OF_EACH_LINK = {"lvds": range(0, 12, 2), "edp": range(1, 12, 2)}
+# The uses of `check` for which each part has a target.
+USES = {"right": None, "single": ("panel+picture", "neither"), "pairs": None}
+EACH_FAULT = [(link, fault) for link, faults in cases.FAULTS.items() for fault in faults]
 
 
 def sim_failures(part, seeds):
@@ -11,11 +20,29 @@ def sim_failures(part, seeds):
 
 
 @pytest.mark.parametrize("part", sim_scoring.PARTS)
-@pytest.mark.parametrize("first, end", ((2, 19), (20, 40)))
-def test_our_own_source(part, first, end):
-    assert not sim_failures(part, range(first, end))
+@pytest.mark.parametrize("first", (0, 20))
+def test_our_own_source(part, first):
+    assert not sim_failures(part, range(first, first + 20))
 
 
 def test_receivers_may_recover_from_a_damaged_msa_at_different_frames():
     assert {"fault.invert", "fault.duration"} <= set(sim_cases.case(740, True)[1])
     assert not sim_failures("sim-single", [740])
+
+
+@pytest.mark.parametrize("part", USES)
+@pytest.mark.parametrize("link", SEEDS_OF_EACH_LINK)
+def test_the_second_source(part, link):
+    batches = [scoring.try_seed(PANELSIM, part, seed, USES[part]) for seed in SEEDS_OF_EACH_LINK[link]]
+    assert not [result for batch in batches for result in batch if is_failure(result)]
+
+
+@pytest.mark.parametrize("link, fault", EACH_FAULT, ids=[f"{link} {fault.name}" for link, fault in EACH_FAULT])
+def test_each_fault_is_named(tmp_path, link, fault):
+    pick = random.Random(fault.name)
+    for _ in range(50):
+        with contextlib.suppress(Invisible):
+            case = cases.write_files(pick, link, [fault], tmp_path)
+            break
+    (result,) = scoring.judge_case(PANELSIM, "single", 0, case, ["panel+picture"])
+    assert result.outcome == "named", result.kind
