@@ -66,9 +66,11 @@ wiring("skew", "slip", 1, [-1, 1, -1, 1, -2, 2])
 
 @fault("lvds", "lane-stuck", is_defined, "lines colours")
 def pair_not_driven(pick, setup):
-    """A pair that is z throughout has z in its active pixels too."""
-    setup.damage.append(Damage("lane-stuck", "hold", free_pairs(pick, setup), b"z"))
-    return {"unknown-bits"}
+    """A pair that is z throughout has z in its active pixels too. A source of three pairs leaves d3 so."""
+    roles = free_pairs(pick, setup)
+    setup.damage.append(Damage("lane-stuck", "hold", roles, b"z"))
+    has_three_pairs = roles == ("d3",) and setup.channels == 1 and setup.mapping == "vesa-24"
+    return {"unknown-bits", "mapping"} if has_three_pairs else {"unknown-bits"}
 
 
 @fault("lvds", "pair-inverted", is_defined, "lines colours", EVERYTHING)
