@@ -109,6 +109,8 @@ static void measure_again(struct verdict *verdict)
     format.channels = finder->format.channels;
     struct ps_video_reader *reader =
         ps_video_reader_create(format, NULL, finder->expected_heights, NULL);
+    // If DE has slipped, the other slots may be in the word before or after.
+    reader->frames.doubtful_clocks = verdict->found.de.slot != ps_de_slot(format.mirror);
     ps_video_reader_replay(reader, recording, verdict->found.de);
     ps_line_decoder_break(&reader->lines,
                           recording->blocks.items[recording->blocks.count - 1].link_off);
@@ -230,10 +232,8 @@ static void judge_rules(struct verdict *verdict)
                             verdict->others_move, context);
     context->format = read;
     ps_judge_channel_skew(&reader->channels, context);
-    const size_t disturbances = context->disturbances.count;
-    ps_de_rules_judge_levels(&reader->de, &reader->raster, context);
-    context->disturbances.count =
-        verdict->second_reader ? disturbances : context->disturbances.count;
+    ps_de_rules_judge_levels(&reader->de, &reader->raster, timed == reader, context);
+
     ps_de_rules_judge_breaks(&timed->de, &timed->raster, context);
     ps_raster_rules_finish(&timed->raster, context);
     if (verdict->second_reader ||

@@ -182,3 +182,36 @@ def test_a_clock_glitch_in_video(panelsim):
     run = link.check(panelsim)
     assert {finding["rule"] for finding in run.leading()} == {"lvds.clock"}
     assert_near(run.finding("lvds.clock")["time_ps"], link.time_ps(2, 4, 10), 12)
+
+
+def test_only_the_picture_tells_an_open_d3_from_a_source_of_three_pairs(panelsim):
+    link = Link().hold("d3", "z")
+    assert causes(link.check(panelsim)) == ["lane-stuck"]
+    (finding,) = link.check(panelsim, "panel").leading()
+    assert (finding["cause"], finding["confidence"], finding["severity"]) == ("mapping", "likely", "error")
+
+
+@pytest.mark.parametrize("use", ["panel picture", "panel"])
+def test_de_missing_on_both_channels_is_not_two_dead_pairs(panelsim, use):
+    link = Link(picture(lambda x, y: (3 * x, 5 * x, 0)), channels=2).force("d2", 0, 0).force("d2_b", 0, 0)
+    assert causes(link.check(panelsim, use)) == ["de"]
+
+
+@pytest.mark.parametrize("use", ["panel", ""])
+def test_hs_is_not_taken_for_de_when_a_frame_is_too_long(panelsim, use):
+    """HS is low for just the horizontal blanking, so it has the width and the pitch of the lines."""
+    link = Link()
+    link.wires["d2"][2::7] = [int(clock % link.line < 48) for clock in range(len(link.wires["d2"]) // 7)]
+    assert causes(link.stretch((2,), 2 * link.line).check(panelsim, use)) == ["unstable-timing"]
+
+
+def test_a_pause_does_not_hide_a_fault_of_the_pairs(panelsim):
+    link = Link(picture(lambda x, y: (255, 0, 255)), frames=12, mirror=True).force("d2", 6, 0, (2,), (10,))
+    assert causes(link.check(panelsim, mirror="off")) == ["mirror", "video-stops"]
+
+
+def test_a_short_frame_does_not_misplace_the_lines_of_another(panelsim):
+    link = Link(noise(48, 12), frames=6).swap("d0", "d2", (1, 2), (1, 10))
+    for slots in link.wires.values():
+        del slots[link.slots((3, 4, 60), (3, 4, 62))]
+    assert causes(link.check(panelsim)) == ["lanes-swapped", "unstable-timing"]

@@ -159,3 +159,12 @@ def test_another_address_may_go_unanswered_on_ddc(panelsim):
     link.slow["vedid"] = [(0, 0)]
     run = link.check(panelsim).assert_clean(4)
     assert len(run.report["ddc"]) == 1 and "ddc.no_ack" in not_checked(run)
+
+
+@pytest.mark.parametrize("mirror", [False, True])
+@pytest.mark.parametrize("idle", ["x", (0, 0, 0), (255, 255, 255)])
+@pytest.mark.parametrize("blue", [lambda x, y: 255, lambda x, y: 255 * (y & 1), lambda x, y: 255 * (x // 6 & 1)])
+def test_a_regular_blue_is_not_taken_for_de(panelsim, blue, idle, mirror):
+    """Blue has the slot that is DE's when the slots are mirrored, and the other way round."""
+    run = Link(picture(lambda x, y: (x, y, blue(x, y))), idle=idle, mirror=mirror).check(panelsim, "")
+    assert not run.rules("error", "warning") and len(run.report["frames"]) == 4, run.stdout

@@ -50,7 +50,7 @@ static void emit_unknown_of_wire(struct ps_frame_finder *finder, const struct ps
     const int clocks = line->count / channels;
     const int doubt = channel == 1 && !line->second_has_de
                           ? abs(line->lag) + PS_MIN(PS_CHANNEL_SEARCH, (clocks - 1) / 2)
-                          : 0;
+                          : finder->doubtful_clocks;
     for (int x = doubt * channels + channel; x < line->count - doubt * channels; x += channels) {
         const unsigned slots = ps_slots_of(line->unknown[x], pair) & used;
         found.throughout &= slots == used;

@@ -35,6 +35,7 @@ struct ps_frame_finder {
     struct ps_lvds_format format;
     struct ps_lvds_codec codec;
     int expected_heights[2]; // the panel's and the reference picture's, or 0
+    int doubtful_clocks;     // at each end of a line, whose slots may belong to the blanking
 
     bool announced;
     int64_t whole_frames;

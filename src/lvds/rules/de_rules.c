@@ -101,9 +101,10 @@ static const struct ps_de_stretch *stuck_high(const struct ps_de_rules *rules,
 }
 
 void ps_de_rules_judge_levels(const struct ps_de_rules *rules, const struct ps_raster_rules *raster,
-                              struct ps_lvds_context *context)
+                              bool is_timed, struct ps_lvds_context *context)
 {
-    struct ps_finding finding = PS_FINDING(LVDS_DE, PS_ERROR, 0, .count = 1);
+    struct ps_finding finding =
+        PS_FINDING(LVDS_DE, PS_ERROR, 0, .damage = is_timed ? PS_SYMPTOMS_RASTER : 0);
     const struct ps_de_stretch *high = stuck_high(rules, raster, context);
     const int most_lines = context->panel ? context->panel->info.modes[0].v.active : PS_MAX_ACTIVE;
     const struct ps_de_stretch *still = still_level(rules, context);
@@ -114,7 +115,8 @@ void ps_de_rules_judge_levels(const struct ps_de_rules *rules, const struct ps_r
     } else if (high) {
         finding.until = ps_end_of_effects(context, high->when.to);
         raise_stretch(context, finding, high->when, "DE stays high");
-        ps_add_disturbance(context, high->when);
+        if (is_timed)
+            ps_add_disturbance(context, high->when);
     } else if (raster->frames == 0 && raster->tallest > most_lines &&
                !ps_tally_usual(&raster->blank_lines).weight) {
         finding.time = raster->first_line;
@@ -141,7 +143,7 @@ static void judge_blips(const struct ps_de_rules *rules, const struct ps_raster_
         context->journal,
         PS_FINDING(LVDS_DE, PS_ERROR, rules->blipped.from, .last_time = when.to,
                    .count = (uint64_t)rules->blips, .cause = PS_CAUSE_BIT_ERRORS,
-                   .confidence = PS_LIKELY, .unseen_for = PS_NEVER,
+                   .damage = PS_SYMPTOMS_RASTER, .confidence = PS_LIKELY, .unseen_for = PS_NEVER,
                    .until = ps_end_of_effects(context, when.to),
                    .wires = ps_finding_wires(1U << PS_DE_PAIR)),
         "DE flips for a single clock, which splits a line or makes a false one: probably a "
@@ -167,9 +169,10 @@ static void judge_pause(const struct ps_de_pause *pause, struct ps_lvds_context 
         return;
     const struct ps_window *shut_down = ps_spans_at(&context->shut_down, noticed);
     const bool is_orderly = shut_down && (pause->is_last || shut_down->to >= pause->when.to);
-    struct ps_finding finding = PS_FINDING(
-        LVDS_DE, PS_ERROR, 0, .cause = PS_CAUSE_VIDEO_STOPS, .unseen_for = context->frame_time,
-        .until = pause->is_last ? 0 : ps_end_of_effects(context, pause->when.to));
+    struct ps_finding finding =
+        PS_FINDING(LVDS_DE, PS_ERROR, 0, .cause = PS_CAUSE_VIDEO_STOPS,
+                   .damage = PS_SYMPTOMS_RASTER, .unseen_for = context->frame_time,
+                   .until = pause->is_last ? 0 : ps_end_of_effects(context, pause->when.to));
     if (is_orderly)
         return;
     if (pause->is_last && pause->link_off && !ps_spans_at(&context->lit, noticed)) {
@@ -184,7 +187,6 @@ static void judge_pause(const struct ps_de_pause *pause, struct ps_lvds_context 
         return;
     }
     raise_stretch(context, finding, pause->when, "the video stops: DE is low");
-    // A frame that the pause cuts short begins before it.
     ps_add_disturbance(context, pause->when);
 }
 

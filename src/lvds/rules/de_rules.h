@@ -25,9 +25,9 @@ struct ps_de_rules {
 void ps_de_rules_take(struct ps_de_rules *rules, const struct ps_lvds_event *event);
 // Whether DE kept one level for so long that no frame can have been sent.
 bool ps_de_stands_still(const struct ps_de_rules *rules, const struct ps_lvds_context *context);
-// Judges the levels in the slot that the panel reads.
+// Judges the levels in the slot that the panel reads. If `is_timed`, the timing was measured there.
 void ps_de_rules_judge_levels(const struct ps_de_rules *rules, const struct ps_raster_rules *raster,
-                              struct ps_lvds_context *context);
+                              bool is_timed, struct ps_lvds_context *context);
 // Judges how DE is interrupted, and adds the disturbances that it finds.
 void ps_de_rules_judge_breaks(const struct ps_de_rules *rules, const struct ps_raster_rules *raster,
                               struct ps_lvds_context *context);

@@ -43,11 +43,14 @@ void ps_line_samples_free(struct ps_line_samples *samples)
         free(samples->lines[i].storage);
 }
 
-static ps_lvds_word word_at(const ps_lvds_word *slots, const int late[PS_DATA_PAIRS])
+static ps_lvds_word word_at(const ps_lvds_word *slots, const struct ps_way_of_reading *way)
 {
     ps_lvds_word word = 0;
-    for (int pair = 0; pair < PS_DATA_PAIRS; pair++)
-        word |= ps_late_slots(slots, pair, late[pair]) << 8 * pair;
+    for (int pair = 0; pair < PS_DATA_PAIRS; pair++) {
+        const int from =
+            way->swapped >> pair & 1 ? __builtin_ctz(way->swapped & ~(1U << pair)) : pair;
+        word |= ps_late_slots(slots, from, way->late[pair]) << 8 * pair;
+    }
     return word;
 }
 
@@ -67,7 +70,7 @@ static int read_pixels(const struct ps_sample_line *line, const struct ps_way_of
         slots += lag;
         for (int clock = 0; clock < clocks; clock++)
             pixels[clock * channels + place] = ps_lvds_decode(
-                codec, is_shifted ? word_at(slots + clock, way->late) : slots[clock]);
+                codec, is_shifted || way->swapped ? word_at(slots + clock, way) : slots[clock]);
     }
     return clocks * channels;
 }
@@ -131,9 +134,12 @@ static enum ps_preference compare(const struct ps_line_samples *samples,
             support[1] += count_breaks(pixels[1], pixels[0], count, shift, one_way);
         }
     }
-    if (support[0] >= FEWEST_BREAKS && support[0] > CLEAR_RATIO * support[1])
+    // A still picture repeats its oddities in each frame, so the need grows with the lines. Crossed
+    // channels zigzag at every other pixel of a slope, and a noisy picture now and then.
+    const size_t needed = PS_MAX(FEWEST_BREAKS, one_way ? 2 * samples->count : samples->count / 8);
+    if (support[0] >= needed && support[0] > CLEAR_RATIO * support[1])
         return PS_FIRST_IS_RIGHT;
-    if (support[1] >= FEWEST_BREAKS && support[1] > CLEAR_RATIO * support[0])
+    if (support[1] >= needed && support[1] > CLEAR_RATIO * support[0])
         return PS_SECOND_IS_RIGHT;
     return PS_CANNOT_TELL;
 }

@@ -21,6 +21,7 @@ struct ps_way_of_reading {
     struct ps_lvds_format format; // with one channel, only `channel` is read
     int channel;
     int late[PS_DATA_PAIRS]; // slots after the line's position
+    unsigned swapped;        // two pairs that are exchanged, a bit for each; or none
     bool crossed;
 };
 

@@ -102,6 +102,21 @@ static enum ps_preference compare_mappings(const struct ps_line_samples *samples
     return agreed;
 }
 
+// Two pairs that are exchanged put high bits in low places too.
+static bool is_smoother_with_a_swap(const struct ps_line_samples *samples,
+                                    struct ps_lvds_format read, enum ps_mapping other)
+{
+    static const unsigned colour_pairs[] = {0x3, 0x9, 0xA};
+    const double roughness = ps_roughness(
+        samples, &(struct ps_way_of_reading){.format = {other, read.mirror, read.channels}});
+    for (size_t i = 0; i < PS_COUNT(colour_pairs); i++) {
+        if (ps_roughness(samples, &(struct ps_way_of_reading){read, .swapped = colour_pairs[i]}) <
+            roughness)
+            return true;
+    }
+    return false;
+}
+
 static void guess_mapping(const struct ps_search *search, const struct ps_line_samples *samples,
                           const struct ps_track_raster *raster, struct ps_search_result *result)
 {
@@ -118,7 +133,7 @@ static void guess_mapping(const struct ps_search *search, const struct ps_line_s
     const enum ps_mapping other = read.mapping == PS_VESA_24 ? PS_JEIDA_24 : PS_VESA_24;
     const enum ps_preference preference = compare_mappings(samples, raster, read, other);
     result->is_mapping_confirmed = preference == PS_FIRST_IS_RIGHT;
-    if (preference == PS_SECOND_IS_RIGHT) {
+    if (preference == PS_SECOND_IS_RIGHT && !is_smoother_with_a_swap(samples, read, other)) {
         result->sent.mapping = other;
         add_guess(result, samples, fault, PS_BY_SLOPES);
     }

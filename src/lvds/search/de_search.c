@@ -12,6 +12,7 @@ struct de_search {
     struct ps_track_raster home, best;
     size_t equals; // tracks that are as good as the best, with it
     struct ps_line_samples samples;
+    bool is_other_sound, is_other_still; // the other channel's DE
 };
 
 static bool is_still(const struct ps_track_raster *raster)
@@ -24,12 +25,24 @@ static bool fits_width(const struct de_search *de, const struct ps_track_raster 
     return !de->width || raster->width == de->width;
 }
 
+// HS and VS are regular too, and the time before the link starts looks like their blanking. So
+// where DE's own slot shows frames, another track must show frames of its own.
+static bool may_be_sync(const struct de_search *de, const struct ps_track_raster *raster)
+{
+    enum { MORE_THAN_BARS = 5 }; // one colour of eight bars has four pulses in a row
+    const struct ps_track_raster *home = &de->home;
+    const bool has_frames = home->gaps && home->height > 1 &&
+                            (raster->pitch == home->pitch ||
+                             (home->height >= MORE_THAN_BARS && home->width >= PS_SHORTEST_LINE));
+    // One frame that is too long leaves a gap in HS too.
+    const size_t gaps_needed = home->is_regular ? 2 : 1;
+    return has_frames && raster->gaps < gaps_needed &&
+           (!de->search->height || raster->height != (size_t)de->search->height);
+}
+
 static int64_t merit(const struct de_search *de, const struct ps_track_raster *raster)
 {
-    // HS has the pitch of the lines too, but goes on between frames.
-    const bool is_sync = de->home.has_two_frames && de->home.height > 1 &&
-                         !raster->has_two_frames && raster->pitch == de->home.pitch;
-    if (!raster->is_regular || !fits_width(de, raster) || is_sync)
+    if (!raster->is_regular || !fits_width(de, raster) || may_be_sync(de, raster))
         return 0;
     // In a capture of less than a frame there may be no vertical blanking.
     const bool is_short = raster->height == 0 && raster->lines <= (size_t)de->search->height;
@@ -39,10 +52,14 @@ static int64_t merit(const struct de_search *de, const struct ps_track_raster *r
 static void find_best_track(struct de_search *de, int channel)
 {
     // A colour bit may be regular too, but it lies within the lines that DE gives.
-    int64_t most = ps_raster_area(&de->home) + 1;
+    int64_t most = de->equals ? merit(de, &de->best) : ps_raster_area(&de->home) + 1;
     for (int number = 0; number < PS_TRACKS_IN_A_CHANNEL; number++) {
         const struct ps_track_place place = ps_track_numbered(channel, number);
-        if (ps_is_home_track(place, de->search->format.mirror))
+        // Only an exchange of pairs takes DE to the other channel, and that keeps its slot.
+        const bool is_plausible =
+            channel == de->channel ||
+            (place.slot == ps_de_slot(de->search->format.mirror) && !place.inverted);
+        if (!is_plausible || ps_is_home_track(place, de->search->format.mirror))
             continue;
         const struct ps_track_raster raster =
             ps_follow_track(de->search->recording, place, 0, false);
@@ -61,14 +78,17 @@ static unsigned wires_of_channel(const struct de_search *de)
     return ps_data_wires(de->search->format) & 0xFU << PS_DATA_PAIRS * de->channel;
 }
 
-static bool is_second_channel_sound(const struct de_search *de)
+// Looks at the other channel's DE, if there is one.
+static void survey_other_channel(struct de_search *de)
 {
-    if (de->search->format.channels == 1 || de->channel == 1)
-        return false;
-    const struct ps_track_raster second = ps_follow_track(
-        de->search->recording, ps_home_track(1, de->search->format.mirror), de->best.width, false);
-    free(second.pulses.items);
-    return second.is_regular && second.height;
+    if (de->search->format.channels == 1)
+        return;
+    const struct ps_track_raster other = ps_follow_track(
+        de->search->recording, ps_home_track(!de->channel, de->search->format.mirror), 0, true);
+    de->is_other_sound =
+        de->channel == 1 || (other.is_regular && other.height && fits_width(de, &other));
+    de->is_other_still = is_still(&other);
+    free(other.pulses.items);
 }
 
 // DE alone may be inverted, or its pair. In blanking, most sources send black or white on every
@@ -88,7 +108,7 @@ static struct ps_pair_fault guess_inversion(const struct de_search *de)
     }
     const bool differs =
         (high == own && low == (colours ^ own)) || (low == own && high == (colours ^ own));
-    if (differs || de->channel == 1 || is_second_channel_sound(de))
+    if (differs || de->is_other_sound)
         return (struct ps_pair_fault){PS_FAULT_INVERTED, wire, 0};
     return (struct ps_pair_fault){high ? PS_FAULT_DE_ELSEWHERE : PS_FAULT_DE_INVERTED, wire, 0};
 }
@@ -195,21 +215,37 @@ static bool is_home_sound(const struct de_search *de)
             (!de->search->is_unsteady && (!height || home->height == (size_t)height)));
 }
 
+// With no panel to say whether the slots are mirrored, DE may be stuck in either of its places.
+static bool may_be_missing(const struct de_search *de)
+{
+    const struct ps_track_raster other = ps_follow_track(
+        de->search->recording, ps_home_track(de->channel, !de->search->format.mirror), 0, true);
+    free(other.pulses.items);
+    return is_still(&de->home) || (de->search->choice == PS_FORMAT_IS_SETTLED && is_still(&other));
+}
+
 static void search_channel(struct de_search *de, struct ps_search_result *result)
 {
     const unsigned wire = 1U << ps_data_wire(de->channel, PS_DE_PAIR);
+    survey_other_channel(de);
     find_best_track(de, de->channel);
-    if (de->equals == 0 && de->search->format.channels == 2)
+    // An exchange of pairs may have taken DE to the other channel, and leaves that one's own DE
+    // sound. A track that is high in blanking is no colour's, so it needs no second look.
+    if (de->is_other_sound && (de->equals == 0 || !de->best.place.inverted))
         find_best_track(de, !de->channel);
     de->samples = ps_take_line_samples(de->search->recording, &de->best);
     const struct ps_pair_fault unexplained = {PS_FAULT_DE_ELSEWHERE, wire, 0},
                                fault = de->samples.count ? guess_fault(de) : unexplained;
     // If DE's slot never moves, the source may send no DE, and the track may be a colour's.
-    const bool is_de = de->samples.count && (!is_still(&de->home) || de->equals == 1);
+    const size_t height = (size_t)de->search->height;
+    const bool is_too_low = de->best.gaps && de->best.height < height;
+    const bool is_de =
+        de->samples.count && (!is_still(&de->home) || (de->equals == 1 && !is_too_low));
     const bool is_clear =
-        is_de && fault.kind != PS_FAULT_DE_ELSEWHERE && (de->width || !is_still(&de->home));
+        is_de && fault.kind != PS_FAULT_DE_ELSEWHERE && (de->width || !may_be_missing(de));
     bool high;
-    if (!is_clear && is_still(&de->home) && is_pair_dead(de, &high)) {
+    // That both channels' pairs are dead is less likely than that the source sends no DE.
+    if (!is_clear && is_still(&de->home) && !de->is_other_still && is_pair_dead(de, &high)) {
         add_guess(de, (struct ps_pair_fault){PS_FAULT_STUCK, wire, high}, PS_BY_DEAD_PAIR, result);
     } else if (is_de || de->channel == 1 || looks_like_colour(&de->home)) {
         add_guess(de, is_clear ? fault : unexplained, PS_BY_DE_TRACK, result);

@@ -1,5 +1,7 @@
 #include "lvds/search/format_guess.h"
 
+#include "video/mode.h"
+
 void ps_list_shifted_readings(struct ps_lvds_format format, int channel, int in_word, int late,
                               struct ps_way_of_reading ways[2])
 {
@@ -11,16 +13,43 @@ void ps_list_shifted_readings(struct ps_lvds_format format, int channel, int in_
     }
 }
 
-// In the wrong one of DE's two places there is a bit of blue, whose lines lie within DE's.
+// How long the lines of one frame last.
+static int64_t frame_span(const struct ps_track_raster *raster)
+{
+    return raster->pitch * (int64_t)raster->height;
+}
+
+// Regular pulses with no gap are the lines of a capture of less than a frame; or else a blue that
+// runs on through the blanking, whose pulses may be whole frames.
+static bool are_lines_without_gaps(const struct ps_track_raster *raster,
+                                   const struct ps_track_raster *other)
+{
+    enum { FEW_FRAMES = 16 }; // a simulation's; a useful capture has more lines than that
+    if (other->pitch == raster->pitch || other->gaps == 0)
+        return other->pitch > raster->pitch || other->width <= raster->width;
+    const bool may_be_frames = raster->width > PS_MAX_ACTIVE || raster->lines < FEW_FRAMES;
+    return other->pitch > raster->pitch || (frame_span(other) <= raster->pitch && !may_be_frames);
+}
+
+// The wrong one of DE's two places has a bit of blue. That may be regular too, but it is high for
+// only a part of each line, or for only some lines, or for several lines at a time.
 static bool has_mirrored_de(const struct ps_track_raster *plain,
                             const struct ps_track_raster *mirrored)
 {
     if (plain->is_regular && !mirrored->is_regular)
         return false;
-    if (plain->is_regular && plain->height == 0)
-        return mirrored->width * (int64_t)mirrored->lines > plain->width * (int64_t)plain->lines;
-    return ps_raster_area(mirrored) > ps_raster_area(plain) ||
-           (mirrored->is_regular && plain->height == 0);
+    // A flat blue may match DE exactly, but DE is never x in blanking.
+    if (plain->width == mirrored->width && plain->lines == mirrored->lines)
+        return plain->unknown_clocks > mirrored->unknown_clocks + plain->lines;
+    if (plain->is_regular && plain->gaps == 0)
+        return !are_lines_without_gaps(plain, mirrored);
+    if (mirrored->is_regular && plain->height == 0)
+        return true;
+    const int64_t longer = frame_span(mirrored) - frame_span(plain);
+    if (llabs(longer) >= PS_MAX(plain->pitch, mirrored->pitch))
+        return longer > 0 && (mirrored->is_regular || mirrored->height > plain->height);
+    return mirrored->height != plain->height ? mirrored->height > plain->height
+                                             : mirrored->height && mirrored->width > plain->width;
 }
 
 // A clock that is one slot late puts DE in the last slot too.

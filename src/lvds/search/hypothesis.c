@@ -66,7 +66,8 @@ static int cost_of(const struct ps_comparison *comparison, const struct ps_compa
 {
     const bool is_absent =
         !line->place.has_de &&
-        (wrong >> DE_WIRE & 1 || routing->routes[DE_WIRE].de_stuck ||
+        (wrong >> DE_WIRE & 1 || comparison->known_bad >> routing->routes[DE_WIRE].wire & 1 ||
+         routing->routes[DE_WIRE].de_stuck ||
          (line->place.is_adrift && may_have_stopped(comparison, line, routing, wrong)));
     return __builtin_popcount(is_absent ? comparison->wires : wrong);
 }
@@ -152,7 +153,7 @@ static unsigned assess_lines(struct builder *builder)
         state->routing = ps_routing_in_line(&builder->hypothesis, i, NULL);
         state->wrong = ps_wrong_wires(comparison, line, &state->routing);
         state->cost = cost_of(comparison, line, &state->routing, state->wrong);
-        builder->hypothesis.wrong += (size_t)state->cost;
+        builder->hypothesis.wrong += line->place.has_de ? (size_t)state->cost : 0;
         for (int wire = 0; wire < PS_DATA_WIRES; wire++)
             places |= (state->wrong >> wire & 1) << state->routing.routes[wire].wire;
     }
@@ -184,9 +185,11 @@ static int try_fault(struct builder *builder, struct ps_supposed_fault *supposed
     const size_t count = builder->comparison->lines.count;
     struct line_state *lines = builder->lines;
     int total = 0, best = 0, running = 0;
+    bool is_contradicted = false;
     for (size_t i = 0, from = 0; i < count; i++) {
         lines[i].gain = gain_in_line(builder, i, &supposed->fault);
         total += lines[i].gain;
+        is_contradicted |= lines[i].gain < 0;
         from = running > 0 ? from : i;
         running = PS_MAX(running, 0) + lines[i].gain;
         if (running > best) {
@@ -198,7 +201,9 @@ static int try_fault(struct builder *builder, struct ps_supposed_fault *supposed
     // A design's DE is stuck or inverted for good. A pause in it is for the rules of timing.
     const bool is_built_in =
         supposed->fault.kind == PS_FAULT_DE_STUCK || supposed->fault.kind == PS_FAULT_DE_INVERTED;
-    if (total == best || is_built_in) {
+    if (is_built_in && is_contradicted)
+        return 0;
+    if (total == best) {
         *supposed = (struct ps_supposed_fault){supposed->fault, 0, count, 0, count};
         return total;
     }
@@ -217,7 +222,10 @@ static bool add_best_fault(struct builder *builder, unsigned wrong_places)
     int best_gain = 0;
     for (size_t i = 0; i < builder->candidate_count; i++) {
         struct ps_supposed_fault supposed = {.fault = builder->candidates[i]};
-        if (!(supposed.fault.wires & wrong_places))
+        // A wire that always passes would prove any exchange with it.
+        const bool is_unprovable = supposed.fault.kind == PS_FAULT_SWAPPED &&
+                                   supposed.fault.wires & builder->comparison->known_bad;
+        if (!(supposed.fault.wires & wrong_places) || is_unprovable)
             continue;
         const int gain = try_fault(builder, &supposed);
         // Of equals, the one that fewer lines contradict is the simpler.

@@ -15,7 +15,7 @@ struct ps_hypothesis {
         size_t from, to;     // the lines that it lasts for
         size_t after, until; // those from `after` and before `until` do not contradict it
     } faults[PS_MOST_FAULTS_AT_ONCE];
-    size_t wrong; // pairs of lines, with the faults undone
+    size_t wrong; // pairs of the lines that have DE, with the faults undone
 };
 
 struct ps_hypothesis ps_build_hypothesis(struct ps_comparison *comparison,

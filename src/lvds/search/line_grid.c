@@ -62,7 +62,12 @@ static int64_t last_start_of(const struct builder *builder, const struct ps_line
     return builder->raster->pulses.items[group->first + group->count - 1].position;
 }
 
-// From a whole frame's first line to the next group's, or likewise back from its last line. Lost
+static bool is_sound_frame(const struct builder *builder, const struct ps_line_group *group)
+{
+    return is_whole_frame(group, builder->height) && ps_is_evenly_spaced(builder->raster, group);
+}
+
+// From a sound frame's first line to the next group's, or likewise back from its last line. Lost
 // lines can only make that longer, so the shortest is right.
 static int64_t measure_frame(const struct builder *builder)
 {
@@ -70,11 +75,12 @@ static int64_t measure_frame(const struct builder *builder)
     int64_t shortest = INT64_MAX;
     struct ps_line_group before = {0};
     for (struct ps_line_group group = {0}; ps_next_line_group(raster, &group); before = group) {
-        if (before.count == 0 || raster->pulses.items[group.first].is_first)
+        if (before.count == 0 || raster->pulses.items[group.first].is_first || !before.gap_after ||
+            !group.gap_before)
             continue;
-        if (is_whole_frame(&before, builder->height) && before.gap_after && group.gap_before)
+        if (is_sound_frame(builder, &before))
             shortest = PS_MIN(shortest, start_of(builder, &group) - start_of(builder, &before));
-        if (is_whole_frame(&group, builder->height) && before.gap_after && group.gap_before)
+        if (is_sound_frame(builder, &group))
             shortest =
                 PS_MIN(shortest, last_start_of(builder, &group) - last_start_of(builder, &before));
     }

@@ -45,6 +45,12 @@ static size_t price_of(const struct ps_search *search, const struct ps_hypothesi
     size_t price =
         hypothesis->wrong +
         PRICE_OF_A_FAULT * (hypothesis->count + count_format_faults(search, hypothesis->sent));
+    // In a picture of few colours a shifted clock may fit as well as mirrored slots, which are
+    // commoner.
+    for (size_t i = 0; i < hypothesis->count; i++) {
+        const struct ps_pair_fault *fault = &hypothesis->faults[i].fault;
+        price += fault->kind == PS_FAULT_CLOCK_LATE && !ps_is_clock_inversion(fault->amount);
+    }
     // A fourth pair that was never there is not stuck, if a source of three pairs fits as well.
     return price + (ps_mapping_pairs(hypothesis->sent.mapping) > search->driven_pairs && price > 0);
 }
@@ -163,10 +169,15 @@ static size_t prove_format(const struct ps_comparison *comparison,
     size_t lines = 0, right_lines = 0;
     for (size_t i = 0; i < comparison->lines.count; i++) {
         const struct ps_compared_line *line = &comparison->lines.items[i];
-        const struct ps_routing routing = ps_routing_in_line(hypothesis, i, NULL);
+        struct ps_routing routing = ps_routing_in_line(hypothesis, i, NULL);
         bool right = is_perfect;
         if (!line->place.has_de)
             continue;
+        if (!right)
+            assess_line(comparison, i, &routing, &right);
+        // The track may be a colour's, which goes on while the video pauses.
+        for (int channel = 0; channel < PS_MAX_CHANNELS; channel++)
+            routing.routes[ps_data_wire(channel, PS_DE_PAIR)].de_stuck = PS_FORCED_LOW;
         if (!right)
             assess_line(comparison, i, &routing, &right);
         seen->from = lines++ ? seen->from : line->sample.time;
@@ -239,7 +250,7 @@ struct ps_search_result ps_search_with_reference(const struct ps_search *search,
     const bool is_open =
         search->choice == PS_FORMAT_IS_OPEN || search->choice == PS_MAPPING_IS_OPEN;
     struct ps_lvds_format widest = search->format;
-    if (is_open && search->driven_pairs == PS_DATA_PAIRS)
+    if (search->choice != PS_FORMAT_IS_REQUIRED && search->driven_pairs == PS_DATA_PAIRS)
         widest.mapping = PS_VESA_24;
     const size_t clocks = (size_t)(reference->picture->width / widest.channels) + 1;
     struct ps_comparison *comparison = PS_NEW(struct ps_comparison);

@@ -61,6 +61,8 @@ static void find_pulses(const struct ps_recording *recording, struct ps_track_ra
             end_level(&scan, words->position + (int64_t)words->count, true);
             scan.raster = NULL;
         }
+        for (size_t at = 0; words->unknown[place.channel] && at < words->count; at++)
+            raster->unknown_clocks += (words->unknown[place.channel][at] & bit) != 0;
         clocks += words->count;
         if (!is_patient && raster->pulses.count > SPARE_PULSES + clocks / PS_SHORTEST_LINE) {
             raster->pulses.count = 0;
@@ -111,8 +113,7 @@ bool ps_next_line_group(const struct ps_track_raster *raster, struct ps_line_gro
     return true;
 }
 
-static bool is_evenly_spaced(const struct ps_track_raster *raster,
-                             const struct ps_line_group *group)
+bool ps_is_evenly_spaced(const struct ps_track_raster *raster, const struct ps_line_group *group)
 {
     const struct ps_pulse *pulses = raster->pulses.items + group->first;
     for (size_t i = 1; i < group->count; i++) {
@@ -136,8 +137,8 @@ struct ps_track_raster ps_follow_track(const struct ps_recording *recording,
                              (pulse->clocks < raster.width && (pulse->is_first || pulse->is_last));
     }
     for (struct ps_line_group group = {0}; ps_next_line_group(&raster, &group);) {
-        raster.has_two_frames |= group.gap_before && !raster.pulses.items[group.first].is_first;
-        if (!is_evenly_spaced(&raster, &group))
+        raster.gaps += group.gap_before && !raster.pulses.items[group.first].is_first;
+        if (!ps_is_evenly_spaced(&raster, &group))
             raster.is_regular = false;
         else if ((group.gap_before || group.gap_after) && raster.pitch >= PS_SHORTEST_LINE)
             raster.height = PS_MAX(raster.height, group.count);

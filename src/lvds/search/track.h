@@ -42,10 +42,11 @@ struct ps_pulse {
 struct ps_track_raster {
     struct ps_track_place place;
     PS_LIST(struct ps_pulse) pulses;
-    int64_t width, pitch; // the usual ones
-    size_t lines;         // pulses of that width
-    bool has_two_frames;  // or parts of them: lines with a gap between
-    bool is_regular;      // it has three lines or more and nothing else, evenly spaced but for gaps
+    int64_t width, pitch;  // the usual ones
+    size_t unknown_clocks; // in which the slot is x or z
+    size_t lines;          // pulses of that width
+    size_t gaps;           // with lines on both sides
+    bool is_regular; // it has three lines or more and nothing else, evenly spaced but for gaps
     // The most lines in a row that are evenly spaced and have a vertical blanking at one end; 0 if
     // there is no such blanking.
     size_t height;
@@ -67,5 +68,6 @@ struct ps_line_group {
     bool gap_before, gap_after;
 };
 
+bool ps_is_evenly_spaced(const struct ps_track_raster *raster, const struct ps_line_group *group);
 // Moves on to the next group, and says whether there is one. Start with one that is all 0.
 bool ps_next_line_group(const struct ps_track_raster *raster, struct ps_line_group *group);
