@@ -164,7 +164,8 @@ static void strobe_unknown(const struct ps_sampled_channel *channel, struct ps_s
     word->unknown = (uint32_t)(unknown | whole_pairs(channel->floated) / 0x7F * PS_PAIR_FLOATS);
 }
 
-static void stop_channel(struct ps_pair_sampler *sampler, int number, ps_time time, bool off)
+__attribute__((noinline)) static void stop_channel(struct ps_pair_sampler *sampler, int number,
+                                                   ps_time time, bool off)
 {
     struct ps_sampled_channel *channel = &sampler->channels[number];
     const bool was_running = channel->running;
@@ -212,7 +213,9 @@ static void end_period(struct ps_pair_sampler *sampler, int number, ps_time peri
         emit_word(sampler);
 }
 
-static void take_rise(struct ps_pair_sampler *sampler, int number, ps_time time)
+// Kept out of line, so that the far commoner data edges do not pay for its registers.
+__attribute__((noinline)) static void take_rise(struct ps_pair_sampler *sampler, int number,
+                                                ps_time time)
 {
     struct ps_sampled_channel *channel = &sampler->channels[number];
     notice_stop(sampler, number, time);
@@ -227,8 +230,8 @@ static void take_rise(struct ps_pair_sampler *sampler, int number, ps_time time)
 }
 
 // A data pair goes to x or z, or comes from there.
-static void change_unknown(struct ps_sampled_channel *channel, int pair, ps_time time,
-                           struct ps_value value)
+__attribute__((noinline)) static void change_unknown(struct ps_sampled_channel *channel, int pair,
+                                                     ps_time time, struct ps_value value)
 {
     const unsigned bit = 1U << pair, level = value.bits && !value.unknown ? bit : 0,
                    unknown = value.unknown ? bit : 0, floating = value.bits ? unknown : 0;
@@ -249,9 +252,9 @@ void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, 
     struct ps_sampled_channel *channel = &sampler->channels[number];
     const unsigned bit = 1U << pair;
     if (value.unknown && pair == PS_CLOCK_PAIR) {
-        stop_channel(sampler, number, time, value.bits);
         channel->driven &= ~bit;
         channel->levels &= ~bit;
+        stop_channel(sampler, number, time, value.bits);
         return;
     }
     if (value.unknown || channel->unknown & bit) {
