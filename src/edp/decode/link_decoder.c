@@ -185,9 +185,12 @@ static bool take_pattern(struct ps_link_decoder *decoder, size_t from, bool clea
     const ps_symbol *const lanes[PS_MAX_LANES] = {symbols, decoder->symbols[1] + from,
                                                   decoder->symbols[2] + from,
                                                   decoder->symbols[3] + from};
-    if (clean && toggling < count)
-        ps_wiring_from_pattern(&parser->wiring, time, parser->lanes, decoder->symbol_hz, lanes,
-                               count, decoder->decoders);
+    if (clean && toggling < count) {
+        for (int lane = 0; lane < parser->lanes; lane++)
+            ps_polarity_from_pattern(&parser->wiring, time, lane, lanes[lane], count);
+        ps_order_from_pattern(&parser->wiring, time, parser->lanes, decoder->symbol_hz, lanes,
+                              count, decoder->decoders);
+    }
     const size_t commas = ps_count_symbols(symbols, count, PS_BS),
                  tps3 = ps_count_symbols(symbols, count, PS_D30_3);
     // Before equalisation the long runs of D30.3 are the first to break, so their absence does not
@@ -213,7 +216,8 @@ static void take_unrecognised(struct ps_link_decoder *decoder, size_t from, size
     const bool plain_zeros = ps_count_symbols(decoder->symbols[0] + from, count, 0) > count / 4;
     PS_EDP_EMIT(decoder->sink, UNRECOGNISED, time_of(decoder, from),
                 .unrecognised = {count, bad, plain_zeros, parser->following});
-    ps_wiring_from_words(&decoder->parser.wiring, time_of(decoder, from), decoder->chunk[0], bad);
+    ps_bit_order_from_words(&decoder->parser.wiring, time_of(decoder, from), decoder->chunk[0],
+                            bad);
 }
 
 // In a capture, lanes that all stand still are off.

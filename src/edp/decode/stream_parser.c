@@ -146,7 +146,7 @@ static bool line_up(struct ps_stream_parser *parser, const struct ps_symbol_view
     // Until an MSA or the DPCD gives the link's width, a lane may be no part of it.
     const bool sound = parser->last_bad < parser->last_blanking &&
                        (parser->lanes_announced || parser->msa_lanes == parser->lanes);
-    ps_wiring_from_alignment(&parser->wiring, time_at(view, index), sound ? unaligned : 0);
+    ps_delay_from_alignment(&parser->wiring, time_at(view, index), sound ? unaligned : 0);
     return moved;
 }
 
@@ -194,8 +194,8 @@ static void examine_lanes(struct ps_stream_parser *parser, const struct ps_symbo
                              : ps_descrambler_key(descrambler, view->position + (int64_t)index);
     for (int lane = 0; lane < parser->lanes; lane++) {
         const ps_symbol *symbols = view->symbols[lane] + index + parser->skew[lane];
-        ps_wiring_from_blanking(&parser->wiring, time_at(view, index), lane, symbols,
-                                ps_dummy_window(symbols), key);
+        ps_polarity_from_blanking(&parser->wiring, time_at(view, index), lane, symbols,
+                                  ps_dummy_window(symbols), key);
     }
 }
 
@@ -207,7 +207,7 @@ static void follow_skew(struct ps_stream_parser *parser, const struct ps_symbol_
         parser->skew_is_new = true;
     } else if (parser->skew_is_new && parser->last_bad < parser->last_blanking) {
         parser->skew_is_new = false;
-        ps_wiring_from_skew(&parser->wiring, time_at(view, index), parser->lanes, parser->skew);
+        ps_order_from_skew(&parser->wiring, time_at(view, index), parser->lanes, parser->skew);
     }
 }
 
@@ -345,7 +345,7 @@ static size_t take_packet_start(struct ps_stream_parser *parser, const struct ps
         uint8_t bytes[PS_MSA_BYTES];
         descramble(parser, view, index + 2, share, bytes, share);
         if (!arrival.damaged)
-            ps_wiring_from_msa(&parser->wiring, time, arrival.lanes, bytes, parser->skew);
+            ps_order_from_msa(&parser->wiring, time, arrival.lanes, bytes, parser->skew);
         arrival.damaged |= ps_wiring_is_wrong(&parser->wiring, parser->lanes);
         msa = ps_msa_decode(bytes, arrival.lanes);
         arrival.damaged |= ps_seed_is_guessed(&parser->descrambler) && !ps_msa_displayable(&msa);

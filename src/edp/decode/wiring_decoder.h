@@ -22,24 +22,26 @@ struct ps_wiring_decoder {
     int unaligned_blankings; // in a row, in which a lane had no BS near lane 0's
 };
 
-// A chunk of every lane, that decoded without errors as TPS2 or TPS3.
-void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                            double symbol_hz, const ps_symbol *const *symbols, size_t count,
-                            const struct ps_lane_decoder *lane_decoders);
+// These two take a chunk, of one lane or of all, that decoded without errors as TPS2 or TPS3.
+void ps_polarity_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lane,
+                              const ps_symbol *symbols, size_t count);
+void ps_order_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                           double symbol_hz, const ps_symbol *const *symbols, size_t count,
+                           const struct ps_lane_decoder *lane_decoders);
 // One lane's symbols from just after a BS. `key` is the scrambler's there, or NULL if in doubt.
-void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
-                             const ps_symbol *symbols, size_t count, const uint8_t *key);
+void ps_polarity_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
+                               const ps_symbol *symbols, size_t count, const uint8_t *key);
 // How many symbols each lane of a stream is behind lane 0.
-void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                         const int *skew);
+void ps_order_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                        const int *skew);
 // `lane` has no BS near lane 0's, though it has no errors; or is 0 if every lane has.
-void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane);
+void ps_delay_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane);
 // An MSA may make sense only with its lanes in another order.
-void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                        const uint8_t bytes[PS_MSA_BYTES], const int *skew);
+void ps_order_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                       const uint8_t bytes[PS_MSA_BYTES], const int *skew);
 // Lane 0's raw words in a chunk that is no pattern and no stream, with the word before in front.
-void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
-                          const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors);
+void ps_bit_order_from_words(struct ps_wiring_decoder *decoder, ps_time time,
+                             const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors);
 
 static inline bool ps_wiring_any_inverted(const struct ps_wiring_decoder *decoder, int lanes)
 {

@@ -1,7 +1,5 @@
+// In which order the lanes arrive, and how late.
 #include "edp/decode/wiring_decoder.h"
-
-#include "edp/codec/code8b10b.h"
-#include "edp/codec/scrambler.h"
 
 #include <limits.h>
 #include <math.h>
@@ -9,7 +7,6 @@
 
 enum {
     CODE_BITS = 10,
-    CODE_MASK = 0x3FF,
     SKEW_BITS = CODE_BITS * PS_LANE_SKEW_SYMBOLS,
     // With less than this from the cable, two orders of the lanes cannot both fit their skew.
     CABLE_BITS = SKEW_BITS - 1,
@@ -18,29 +15,8 @@ enum {
     ORDERS = 256,            // numbers that order_of may be asked for
     PATTERN_VOTES = 2,       // chunks in a row, since one may straddle a change of pattern
     UNALIGNED_BLANKINGS = 4, // in a row, since a bit error can hide or fake one
-    VBID_VOTES = 2,          // in a row; a wrong key gives that once in 2,000 lines
     NO_SKEW = -1,            // a reading of the patterns' skew, beside the orders' numbers
-    // The mildest wrong order breaks the disparity of a sixth of a chunk's 256 symbols.
-    BIT_ORDER_ERRORS = 16,
-    BIT_ORDER_STRIDE = 15, // one such chunk in so many is tried, as that is slow
 };
-
-static ps_time or_never(ps_time time)
-{
-    return time ? time : -PS_NEVER;
-}
-
-static void set_inverted(struct ps_wiring_decoder *decoder, ps_time time, int lane, bool inverted,
-                         const char *evidence)
-{
-    const struct ps_wiring_sign sign = {PS_WIRING_INVERTED, inverted, lane, .evidence = evidence,
-                                        .last_good = or_never(decoder->upright_time[lane])};
-    if (inverted != decoder->inverted[lane])
-        PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
-    decoder->inverted[lane] = inverted;
-    if (!inverted)
-        decoder->upright_time[lane] = time;
-}
 
 // Order n gives the lane that the source meant for each lane received. False if n names none.
 static bool order_of(int number, int lanes, int order[PS_MAX_LANES])
@@ -57,8 +33,12 @@ static void set_order(struct ps_wiring_decoder *decoder, ps_time time, int lanes
                       bool inferred, const char *evidence)
 {
     struct ps_wiring_sign sign = {
-        PS_WIRING_ORDER,      number != 0,          .lanes = lanes,
-        .inferred = inferred, .evidence = evidence, .last_good = or_never(decoder->ordered_time)};
+        PS_WIRING_ORDER,
+        number != 0,
+        .lanes = lanes,
+        .inferred = inferred,
+        .evidence = evidence,
+        .last_good = decoder->ordered_time ? decoder->ordered_time : -PS_NEVER};
     order_of(number, lanes, sign.order);
     if (number != decoder->order || (number && decoder->order_inferred && !inferred))
         PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
@@ -124,22 +104,13 @@ static void vote_on_skew(struct ps_wiring_decoder *decoder, ps_time time, int la
         set_order(decoder, time, lanes, reading, true, "the skew of their training patterns");
 }
 
-void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                            double symbol_hz, const ps_symbol *const *symbols, size_t count,
-                            const struct ps_lane_decoder *lane_decoders)
+void ps_order_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                           double symbol_hz, const ps_symbol *const *symbols, size_t count,
+                           const struct ps_lane_decoder *lane_decoders)
 {
     int bits[PS_MAX_LANES], period = 0, found = 0;
     decoder->has_usual_skew = false;
     for (int lane = 0; lane < lanes; lane++) {
-        // Either pattern is over a sixth K28.5, which fixes the symbols' boundary, and over a fifth
-        // D10.2, which inverts to D21.5.
-        const size_t enough = count / 7;
-        if (ps_count_symbols(symbols[lane], count, PS_BS) > enough) {
-            const size_t inverted = ps_count_symbols(symbols[lane], count, PS_D21_5);
-            if (inverted > enough || inverted == 0)
-                set_inverted(decoder, time, lane, inverted,
-                             "its training pattern has D21.5 in place of D10.2");
-        }
         const int start = find_period(symbols[lane], count, &period);
         bits[lane] = CODE_BITS * start + lane_decoders[lane].offset;
         found += start >= 0;
@@ -147,53 +118,6 @@ void ps_wiring_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int
     if (lanes > 1 && found == lanes)
         vote_on_skew(decoder, time, lanes,
                      read_pattern_skew(bits, lanes, CODE_BITS * period, symbol_hz));
-}
-
-// What the symbols would be with every bit flipped. `count` is even.
-static void invert_symbols(const ps_symbol *symbols, size_t count, ps_symbol *inverted)
-{
-    uint16_t codes[2 * PS_CHUNK_WORDS];
-    uint32_t words[PS_CHUNK_WORDS];
-    bool positive = false;
-    for (size_t i = 0; i < count; i++)
-        codes[i] = symbols[i] & 0xFF;
-    ps_8b10b_encode(codes, codes, count, &positive);
-    for (size_t i = 0; i < count / 2; i++)
-        words[i] = (codes[2 * i] | (uint32_t)codes[2 * i + 1] << CODE_BITS) ^ PS_LANE_WORD_MASK;
-    positive = true;
-    ps_8b10b_decode(words, count / 2, inverted, &positive);
-}
-
-// Where the dummies are not constant, VB-ID is the only known byte. Some codes invert to
-// themselves, and say nothing.
-static void vote_by_vbid(struct ps_wiring_decoder *decoder, ps_time time, int lane, uint8_t upright,
-                         uint8_t inverted)
-{
-    int *votes = &decoder->inverted_vbids[lane];
-    if (ps_is_usual_vbid(upright) && ps_is_usual_vbid(inverted))
-        return;
-    *votes = ps_is_usual_vbid(inverted) ? PS_MIN(*votes + 1, VBID_VOTES) : 0;
-    if (*votes == VBID_VOTES || ps_is_usual_vbid(upright))
-        set_inverted(decoder, time, lane, *votes,
-                     "its VB-ID makes sense only when every bit is flipped");
-}
-
-void ps_wiring_from_blanking(struct ps_wiring_decoder *decoder, ps_time time, int lane,
-                             const ps_symbol *symbols, size_t count, const uint8_t *key)
-{
-    ps_symbol inverted[2 * PS_CHUNK_WORDS];
-    size_t place;
-    count = PS_MIN(count, PS_COUNT(inverted)) & ~(size_t)1;
-    if (ps_key_recover(symbols, count, &place)) {
-        set_inverted(decoder, time, lane, false, NULL);
-        return;
-    }
-    invert_symbols(symbols, count, inverted);
-    if (ps_key_recover(inverted, count, &place))
-        set_inverted(decoder, time, lane, true,
-                     "its blanking descrambles only when every bit is flipped");
-    else if (key && count)
-        vote_by_vbid(decoder, time, lane, (uint8_t)(*symbols ^ *key), (uint8_t)(*inverted ^ *key));
 }
 
 // Exchanging lanes exchanges their skews: all of it if that happens at the far end of the cable,
@@ -209,8 +133,7 @@ static bool skew_fits(const int *usual, const int *skew, int lanes, const int *o
     return far || near;
 }
 
-void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                         const int *skew)
+void ps_order_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int lanes, const int *skew)
 {
     int order[PS_MAX_LANES];
     for (int number = 0; decoder->has_usual_skew && number < ORDERS; number++) {
@@ -225,7 +148,7 @@ void ps_wiring_from_skew(struct ps_wiring_decoder *decoder, ps_time time, int la
     }
 }
 
-void ps_wiring_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane)
+void ps_delay_from_alignment(struct ps_wiring_decoder *decoder, ps_time time, int lane)
 {
     if (!lane) {
         decoder->unaligned_blankings = 0;
@@ -275,8 +198,8 @@ static bool makes_sense_in_order(const uint8_t bytes[PS_MSA_BYTES], int lanes, c
 }
 
 // Small numbers can make sense in two orders. Then the lanes' skew decides, if it is clear.
-void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
-                        const uint8_t bytes[PS_MSA_BYTES], const int *skew)
+void ps_order_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lanes,
+                       const uint8_t bytes[PS_MSA_BYTES], const int *skew)
 {
     struct ps_wiring_sign least = {.delay = INT_MAX};
     int best = -1, order[PS_MAX_LANES];
@@ -300,68 +223,4 @@ void ps_wiring_from_msa(struct ps_wiring_decoder *decoder, ps_time time, int lan
     memcpy(decoder->usual_skew, skew, sizeof decoder->usual_skew);
     if (lanes > 1)
         PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &least);
-}
-
-// Code n of the result is code n ^ `exchange` of the words.
-static const struct bit_order {
-    size_t exchange;
-    bool mirrored;
-    const char *text;
-} bit_orders[] = {
-    {0, true, "each symbol's ten bits are in reverse order"},
-    {1, true, "each 20-bit word's bits are in reverse order"},
-    {3, true, "each 40-bit word's bits are in reverse order"},
-    {1, false, "the two symbols of each word are exchanged"},
-    {3, false, "the four symbols of each word are in reverse order"},
-};
-
-static uint32_t code_in_order(const uint32_t *words, size_t number, const struct bit_order *order)
-{
-    number ^= order->exchange;
-    const uint32_t code = words[number / 2] >> CODE_BITS * (number % 2) & CODE_MASK;
-    uint32_t mirrored = 0;
-    for (int bit = 0; bit < CODE_BITS; bit++)
-        mirrored = mirrored << 1 | (code >> bit & 1);
-    return order->mirrored ? mirrored : code;
-}
-
-static size_t errors_in_order(const uint32_t *words, const struct bit_order *order)
-{
-    uint32_t sorted[PS_CHUNK_WORDS];
-    ps_symbol symbols[2 * PS_CHUNK_WORDS];
-    for (size_t i = 0; i < PS_CHUNK_WORDS; i++)
-        sorted[i] = code_in_order(words, 2 * i, order) | code_in_order(words, 2 * i + 1, order)
-                                                             << CODE_BITS;
-    return ps_lane_decode(&(struct ps_lane_decoder){0}, sorted, PS_CHUNK_WORDS - 1, symbols);
-}
-
-// The one order in which every code is legal, or NULL. A training pattern may be so in several.
-static const struct bit_order *only_clean_order(const uint32_t *words)
-{
-    const struct bit_order *clean = NULL;
-    for (const struct bit_order *order = bit_orders; order < bit_orders + PS_COUNT(bit_orders);
-         order++) {
-        if (errors_in_order(words, order))
-            continue;
-        if (clean)
-            return NULL;
-        clean = order;
-    }
-    return clean;
-}
-
-void ps_wiring_from_words(struct ps_wiring_decoder *decoder, ps_time time,
-                          const uint32_t words[1 + PS_CHUNK_WORDS], size_t errors)
-{
-    if (decoder->bit_order_known || errors < BIT_ORDER_ERRORS ||
-        decoder->bad_chunks++ % BIT_ORDER_STRIDE)
-        return;
-    // A 40-bit word may begin at either of two 20-bit ones.
-    const struct bit_order *order = only_clean_order(words + decoder->bad_chunks % 2);
-    if (!order)
-        return;
-    const struct ps_wiring_sign sign = {PS_WIRING_BIT_ORDER, true, .evidence = order->text,
-                                        .last_good = -PS_NEVER};
-    decoder->bit_order_known = true;
-    PS_EDP_EMIT(decoder->sink, WIRING, time, .wiring = &sign);
 }
