@@ -40,7 +40,7 @@ class Run:
         return [m["measured"] for m in self.report["measurements"] if m["rule"] == rule]
 
     def seen(self):
-        return [sight["what"] for sight in self.report["seen"]]
+        return [appearance["what"] for appearance in self.report["seen"]]
 
     def events(self, start=""):
         return [e for e in self.report["events"] if e["text"].startswith(start)]

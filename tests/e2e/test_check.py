@@ -316,4 +316,4 @@ def test_a_frame_trace_gives_the_runs_frame(panelsim, panel):
 def test_a_capture_claims_video_and_no_picture(panelsim):
     run = panelsim.sim("B116HAN05", "link.rate=1620", "power.T8=1ms", "video.frames=1")
     checked = panelsim.check(run.folder / "trace.vcd", "--json")
-    assert [sight["what"] for sight in json.loads(checked.stdout)["seen"]] == ["dark", "video", "dark"]
+    assert [appearance["what"] for appearance in json.loads(checked.stdout)["seen"]] == ["dark", "video", "dark"]

@@ -76,9 +76,9 @@ def test_what_is_seen(panelsim, panel, settings, seen):
 
 def test_lost_video_turns_black_and_comes_back(panelsim):
     run = panelsim.slow_copy("B116HAN05", "fault.open=lane0", "fault.start=2ms", "fault.duration=1ms")
-    sights = [sight for sight in run.report["seen"] if sight["what"] != "wrong picture"]
-    assert [sight["what"] for sight in sights] == ["dark", "picture", "black", "picture", "dark"]
-    assert 0 <= sights[2]["time_ps"] - run.events("video")[0]["time_ps"] - 2e9 < 64e9
+    appearances = [appearance for appearance in run.report["seen"] if appearance["what"] != "wrong picture"]
+    assert [appearance["what"] for appearance in appearances] == ["dark", "picture", "black", "picture", "dark"]
+    assert 0 <= appearances[2]["time_ps"] - run.events("video")[0]["time_ps"] - 2e9 < 64e9
 
 
 def test_polling_aux_before_hpd_does_no_harm(panelsim):

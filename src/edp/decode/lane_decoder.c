@@ -22,10 +22,10 @@ static size_t decode_as(struct ps_lane_decoder *decoder, const uint32_t *words, 
 }
 
 // Lower is better. Commas, and then D10.2, break ties between boundaries that all decode.
-static long penalty(struct ps_lane_decoder trial, const uint32_t *words, size_t count,
+static long penalty(struct ps_lane_decoder candidate, const uint32_t *words, size_t count,
                     ps_symbol *symbols)
 {
-    const long bad = (long)decode_as(&trial, words, count, symbols);
+    const long bad = (long)decode_as(&candidate, words, count, symbols);
     return 8 * bad - 2 * (ps_count_symbols(symbols, 2 * count, PS_BS) > 0) -
            (ps_count_symbols(symbols, 2 * count, PS_D10_2) > count / 4);
 }
@@ -40,13 +40,13 @@ static struct ps_lane_decoder search(struct ps_lane_decoder present, const uint3
         lowest /= 2;
     for (int offset = 0; offset < 10; offset++) {
         for (int positive = 0; positive < 2; positive++) {
-            const struct ps_lane_decoder trial = {offset, present.settled, positive};
+            const struct ps_lane_decoder candidate = {offset, present.settled, positive};
             const long score = present.settled && offset == present.offset
                                    ? lowest
-                                   : penalty(trial, words, count, symbols);
+                                   : penalty(candidate, words, count, symbols);
             if (score < lowest) {
                 lowest = score;
-                best = trial;
+                best = candidate;
             }
         }
     }
