@@ -52,8 +52,9 @@ def test_capture(panelsim, data, name, receiver):
         assert not run.report["frames"]
         return
     assert run.status == 0
-    # The first MSA follows the first frame. The monitor goes back for that frame; hardware cannot.
-    assert [frame["bad_pixels"] for frame in run.report["frames"]] == ([0] if receiver else [0, 0])
+    # The first MSA follows the first frame. The monitor goes back for that frame, and --rtl must not lose it.
+    assert [frame["bad_pixels"] for frame in run.report["frames"]] == [0, 0]
+    assert ("picture.disagreement" in run.report["checked"]) == bool(receiver)
     assert run.picture().tobytes() == Image.open(picture).convert("RGB").tobytes()
 
 
