@@ -164,6 +164,24 @@ static void end_frame(struct ps_frame_decoder *decoder, ps_time time, bool end_s
     close_frame(decoder, time, frame);
 }
 
+// A few lines give their length only to some symbols. Whole frames give it far more exactly, if
+// their blank lines are as long as the active ones.
+static void measure_run(struct ps_frame_decoder *decoder, struct ps_line_mark now)
+{
+    struct ps_measured_video *measured = &decoder->measured;
+    const struct ps_line_mark *start = &decoder->run_start;
+    const double lines = (double)(now.number - start->number),
+                 span = (double)(now.position - start->position);
+    if (span <= measured->span_symbols || measured->line_symbols <= 0)
+        return;
+    const double doubt =
+        (double)ps_line_wander((int64_t)measured->line_symbols) / measured->span_symbols;
+    if (fabs(span / lines / measured->line_symbols - 1) > doubt)
+        return;
+    measured->line_seconds = ps_seconds(now.time - start->time) / lines;
+    measured->over_frames = true;
+}
+
 static void measure_line(struct ps_frame_decoder *decoder, struct ps_line_mark now,
                          struct ps_stream_line *line)
 {
@@ -178,6 +196,8 @@ static void measure_line(struct ps_frame_decoder *decoder, struct ps_line_mark n
     // A mean is taken only over lines in a row, since a source may space its blank lines otherwise.
     if (!line->period || unsteady)
         decoder->span_start = now;
+    if (!last->set || line->damaged || unsteady)
+        decoder->run_start = now;
     decoder->last_line = now;
     const double lines = (double)(now.number - start->number),
                  span = (double)(now.position - start->position);
@@ -188,8 +208,11 @@ static void measure_line(struct ps_frame_decoder *decoder, struct ps_line_mark n
     if (span > decoder->measured.span_symbols) {
         decoder->measured.span_symbols = span;
         decoder->measured.line_symbols = span / lines;
-        decoder->measured.line_seconds = ps_seconds(now.time - start->time) / lines;
+        if (!decoder->measured.over_frames)
+            decoder->measured.line_seconds = ps_seconds(now.time - start->time) / lines;
     }
+    if (decoder->frame.lines == 0)
+        measure_run(decoder, now);
 }
 
 void ps_frames_line(struct ps_frame_decoder *decoder, ps_time time, int64_t position,

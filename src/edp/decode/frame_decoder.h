@@ -38,11 +38,13 @@ struct ps_frame_decoder {
     int previous_lines; // of the last frame, if it was whole
     int fitting_lines;  // of this frame
     struct ps_stream_frame frame;
-    struct ps_line_mark last_line, span_start; // the latter begins a run of steady lines
+    struct ps_line_mark last_line;
+    struct ps_line_mark span_start, run_start; // of the steady lines: in this frame, and over all
     int64_t period;                            // of the last line, in symbols; 0 if unknown
 
     // The best that has been measured
     struct ps_measured_video {
+        bool over_frames; // `line_seconds` was measured across blanking too
         double line_seconds, line_symbols, span_symbols;
         int v_active, v_total;
     } measured;
