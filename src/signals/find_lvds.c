@@ -264,6 +264,29 @@ static size_t prefer_traffic(struct group *groups, size_t count, const struct ps
     return kept ? kept : count;
 }
 
+// Keeps two busy groups that are named as the channels of one link, if there are no other such two.
+static size_t prefer_two_channels(struct group *groups, size_t count,
+                                  const struct ps_lvds_clock *clock)
+{
+    size_t links = 0, first = 0, second = 0;
+    for (size_t i = 0; count > 2 && i < count; i++) {
+        for (size_t other = i + 1; other < count; other++) {
+            if (!ps_compare_channels(groups[i].members[0]->stem.text,
+                                     groups[other].members[0]->stem.text) ||
+                !is_busy(&groups[i], clock) || !is_busy(&groups[other], clock))
+                continue;
+            links++;
+            first = i;
+            second = other;
+        }
+    }
+    if (links != 1)
+        return count;
+    groups[0] = groups[first];
+    groups[1] = groups[second];
+    return 2;
+}
+
 // Keeps the group whose family has the clock in it too, as a connector's or an analyser's has.
 static size_t prefer_family_of_clock(struct group *groups, size_t count,
                                      const struct ps_lvds_clock *clock)
@@ -403,6 +426,7 @@ void ps_find_lvds(const struct ps_survey *survey, struct ps_link_match *match)
     found.group_count = prefer_family_of_clock(groups, found.group_count, clocks);
     found.group_count = prefer_traffic(groups, found.group_count, clocks, is_busy);
     found.group_count = prefer_traffic(groups, found.group_count, clocks, carries_video);
+    found.group_count = prefer_two_channels(groups, found.group_count, clocks);
     if (found.group_count == 0 ||
         (found.group_count == 1 && groups[0].numbered && found.clock_count == 2))
         found.group_count =
