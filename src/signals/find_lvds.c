@@ -7,6 +7,7 @@
 #include "signals/lvds_wires.h"
 #include "signals/signal_names.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -215,13 +216,12 @@ static bool has_de(const struct group *group, const struct ps_lvds_clock *clock)
     return false;
 }
 
-// The lowest three bits of a counter are even square waves.
+// The lowest three bits of a counter are even square waves, which no word of seven slots gives.
 static bool is_counter(const struct group *group)
 {
     double duty;
     for (size_t i = 0; i < PS_MIN(group->count, 3); i++) {
-        if (ps_wire_period(group->members[i], &duty) == 0 ||
-            ps_duty_error(duty) < PS_DUTY_TOLERANCE)
+        if (ps_wire_period(group->members[i], &duty) == 0 || fabs(duty - 0.5) > PS_DUTY_OFFSET / 2)
             return false;
     }
     return true;
@@ -232,10 +232,14 @@ static bool carries_video(const struct group *group, const struct ps_lvds_clock 
     return has_de(group, clock) && !is_counter(group);
 }
 
+// A plain picture repeats one word, so its pairs look like clocks and not like data. DE alone gives
+// two edges in each active clock.
 static bool is_busy(const struct group *group, const struct ps_lvds_clock *clock)
 {
     for (size_t i = 0; i < group->count; i++) {
-        if (group->members[i]->was_fast_data && ps_is_lvds_pair(group->members[i], clock))
+        const struct ps_wire *wire = group->members[i];
+        if ((wire->was_fast_data || wire->edges.count > clock->wire->edges.count / 4) &&
+            ps_is_lvds_pair(wire, clock))
             return true;
     }
     return false;
