@@ -266,10 +266,15 @@ void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, 
     if (high == ((channel->levels & bit) != 0))
         return;
     channel->levels ^= bit;
-    if (pair == PS_CLOCK_PAIR && high && was_driven)
+    if (pair == PS_CLOCK_PAIR && high && was_driven) {
+        channel->unclocked = (struct ps_unclocked_data){.from = time};
         take_rise(sampler, number, time);
-    else if (channel->edge_count < PS_PERIOD_EDGES)
+    } else if (channel->edge_count < PS_PERIOD_EDGES) {
         channel->edges[channel->edge_count++] = (struct ps_pair_edge){time, pair};
+    } else {
+        channel->unclocked.edges++;
+        channel->unclocked.to = time;
+    }
 }
 
 void ps_pair_sampler_flush(struct ps_pair_sampler *sampler, ps_time now)

@@ -4,6 +4,7 @@
 // spread spectrum is followed. Slots that are z or x are marked as unknown.
 #pragma once
 
+#include "capture/capture_summary.h"
 #include "capture/pin_sink.h"
 #include "trace/trace.h"
 
@@ -35,6 +36,7 @@ struct ps_pair_sampler {
             int pair;
             bool changes_level;
         } unknown_edges[PS_PERIOD_EDGES];
+        struct ps_unclocked_data unclocked; // the edges that `edges` had no room for
         double last_stray_ps[PS_PAIRS];
 
         size_t oldest, queued;

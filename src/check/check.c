@@ -1,6 +1,7 @@
 #include "check/check.h"
 
 #include "check/monitor.h"
+#include "check/silence.h"
 
 static void take_pin(void *monitor, const struct ps_pin_change *change)
 {
@@ -32,8 +33,10 @@ bool ps_check_capture(struct ps_capture *capture, struct ps_lvds_format format,
     const struct ps_pin_sink sink = {monitor, take_pin, take_lanes, take_pairs, take_interruption};
     result->signals = *ps_capture_bindings(capture);
     const bool played = ps_capture_play(capture, &sink, summary, error);
-    if (played)
+    if (played) {
         ps_monitor_finish(monitor, summary->end);
+        ps_judge_unclocked_data(result, &summary->unclocked);
+    }
     ps_journal_evidence(&result->journal, PS_EVIDENCE_CAPTURE);
     ps_journal_judged(&result->journal, PS_RULE_TRACE_TRUNCATED);
     ps_journal_judged(&result->journal, PS_RULE_TRACE_TIME_BASE);

@@ -54,7 +54,7 @@ def test_tps4_is_no_stream(panelsim, tmp_path, monkeypatch):
     assert run.events("TPS4")
 
 
-@pytest.mark.parametrize("address, word", [(0x160, "compression"), (0x111, "multi-stream"), (0x120, "error correction")])
+@pytest.mark.parametrize("address, word", [(0x160, "compression"), (0x111, "multi-stream"), (0x120, "correction")])
 def test_what_is_not_modelled_is_not_judged(panelsim, tmp_path, monkeypatch, address, word):
     """The lines do not fit the MSA, as compressed ones would not."""
     configure = Driver.configure

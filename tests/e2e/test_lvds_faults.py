@@ -215,3 +215,14 @@ def test_a_short_frame_does_not_misplace_the_lines_of_another(panelsim):
     for slots in link.wires.values():
         del slots[link.slots((3, 4, 60), (3, 4, 62))]
     assert causes(link.check(panelsim)) == ["lanes-swapped", "unstable-timing"]
+
+
+@pytest.mark.parametrize("level", [0, 1, "z", "x"])
+@pytest.mark.parametrize("since, word", [((), "never moves"), (((2, 3),), "stops")])
+def test_data_that_goes_on_without_its_clock(panelsim, level, since, word):
+    link = Link().hold("clk", level, *since)
+    link.slow = {"vdd": [(0, 0), (1000, 1)]}
+    for use in ("panel picture", ""):
+        (finding,) = link.check(panelsim, use).leading()
+        assert (finding["severity"], finding["cause"]) == ("error", "lane-stuck")
+        assert f"clk {word}" in finding["message"]
