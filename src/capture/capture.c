@@ -207,6 +207,7 @@ static bool play_trace(struct ps_capture *capture, const struct ps_pin_sink *sin
     ps_pipeline_close(&pipeline);
     flush(player, trace->time);
     ps_pair_sampler_finish(&player->pairs, trace->time);
+    summary->unknown_clock = player->pairs.unknown_clock;
     summary->unclocked = player->pairs.channels[0].unclocked;
     free(player);
     summary->end = trace->time;

@@ -13,6 +13,7 @@ struct ps_unclocked_data {
 
 struct ps_capture_summary {
     struct ps_unclocked_data unclocked;
+    struct ps_window unknown_clock; // the last time that the LVDS clock alone was x; or empty
     ps_time end;
     bool truncated;
     uint64_t fingerprint; // of the changes played; see ps_change_fingerprint

@@ -245,6 +245,20 @@ __attribute__((noinline)) static void change_unknown(struct ps_sampled_channel *
     channel->driven |= bit & ~unknown;
 }
 
+// If the dump was paused, the data pairs were x too, and had no edges.
+__attribute__((noinline)) static void end_unknown_clock(struct ps_pair_sampler *sampler,
+                                                        ps_time time)
+{
+    const struct ps_sampled_channel *channel = &sampler->channels[0];
+    const ps_time from = sampler->clock_unknown_from;
+    bool moved = channel->unclocked.to > from && channel->unclocked.edges > PS_DATA_PAIRS;
+    for (size_t i = 0; i < channel->edge_count; i++)
+        moved |= channel->edges[i].time > from && channel->edges[i].time < time;
+    if (from && moved)
+        sampler->unknown_clock = (struct ps_window){from, time};
+    sampler->clock_unknown_from = 0;
+}
+
 void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, ps_time time,
                             struct ps_value value)
 {
@@ -252,6 +266,8 @@ void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, 
     struct ps_sampled_channel *channel = &sampler->channels[number];
     const unsigned bit = 1U << pair;
     if (value.unknown && pair == PS_CLOCK_PAIR) {
+        if (number == 0 && channel->running && !value.bits)
+            sampler->clock_unknown_from = time;
         channel->driven &= ~bit;
         channel->levels &= ~bit;
         stop_channel(sampler, number, time, value.bits);
@@ -262,6 +278,8 @@ void ps_pair_sampler_change(struct ps_pair_sampler *sampler, enum ps_role role, 
         return;
     }
     const bool was_driven = channel->driven & bit, high = value.bits;
+    if (!was_driven && role == PS_ROLE_CLK)
+        end_unknown_clock(sampler, time);
     channel->driven |= bit;
     if (high == ((channel->levels & bit) != 0))
         return;

@@ -46,6 +46,8 @@ struct ps_pair_sampler {
             uint32_t unknown;
         } queue[PS_CHANNEL_QUEUE];
     } channels[PS_MAX_CHANNELS];
+    ps_time clock_unknown_from;     // of the first channel; 0 unless it is x after it has run
+    struct ps_window unknown_clock; // the last such time in which the data pairs moved
     bool paired; // the second channel's words are being taken in step with the first's
     struct ps_pair_block block;
     ps_time times[PS_BLOCK_WORDS];

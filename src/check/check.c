@@ -1,7 +1,7 @@
 #include "check/check.h"
 
+#include "check/lost_link.h"
 #include "check/monitor.h"
-#include "check/silence.h"
 
 static void take_pin(void *monitor, const struct ps_pin_change *change)
 {
@@ -35,7 +35,7 @@ bool ps_check_capture(struct ps_capture *capture, struct ps_lvds_format format,
     const bool played = ps_capture_play(capture, &sink, summary, error);
     if (played) {
         ps_monitor_finish(monitor, summary->end);
-        ps_judge_unclocked_data(result, &summary->unclocked);
+        ps_judge_lost_link(result, summary);
     }
     ps_journal_evidence(&result->journal, PS_EVIDENCE_CAPTURE);
     ps_journal_judged(&result->journal, PS_RULE_TRACE_TRUNCATED);

@@ -58,23 +58,3 @@ void ps_judge_silence(struct ps_result *result)
                        : "the panel has power, but no clock ever arrives: the transmitter never "
                          "starts, or the pair clk is open or stuck");
 }
-
-void ps_judge_unclocked_data(struct ps_result *result, const struct ps_unclocked_data *data)
-{
-    // A transmitter may stop its clock a few words before its data, which make up to 28 edges each.
-    enum { FEWEST_EDGES = 500 };
-    const struct ps_spans *enable = &result->power.stages[PS_STAGE_ENABLE];
-    // With the backlight off again, a clock that is gated first is just the end of the video.
-    const bool shut_down = data->from && enable->list.count &&
-                           enable->list.items->from < data->from &&
-                           !ps_spans_at(enable, data->from);
-    if (data->edges < FEWEST_EDGES || shut_down)
-        return;
-    ps_journal_add(
-        &result->journal,
-        PS_FINDING(LVDS_WIRING, PS_ERROR, data->from, .cause = PS_CAUSE_LANE_STUCK,
-                   .last_time = data->to, .symptom = PS_SYMPTOM_DEAD_WIRE,
-                   .damage = PS_SYMPTOMS_RASTER | PS_SYMPTOM_VIDEO_INTERVAL | PS_SYMPTOM_NO_VIDEO),
-        "the pair clk %s, while the data pairs go on: it is open, stuck or not driven",
-        data->from ? "stops" : "never moves");
-}

@@ -57,6 +57,7 @@ static void log_access(struct ps_edp_log *log, const struct ps_edp_state *state,
 {
     struct ps_edp_report *report = log->report;
     const uint8_t *value = state->dpcd.value;
+    report->self_refresh |= ps_edp_feature_on(state, PS_DPCD_SELF_REFRESH);
     if (ps_shadow_read_crc(&state->dpcd, access, &report->sink_crc)) {
         report->has_sink_crc = true;
         ps_journal_timeline(state->journal, access->end, 0, "sink CRC %s",

@@ -29,6 +29,7 @@ struct ps_edp_report {
     struct ps_msa msa;
     bool has_sink_crc;
     struct ps_crc sink_crc; // the last that was read over AUX
+    bool self_refresh;      // was turned on, so the panel may show a picture with the lanes off
     bool has_brightness;
     double brightness_percent; // the last that was set through the DPCD
     struct ps_aux_log aux;

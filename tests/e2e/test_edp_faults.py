@@ -1,4 +1,5 @@
 """Faults in other people's eDP links: where each is, and what it is not blamed on."""
+import re
 from dataclasses import replace
 
 import pytest
@@ -92,3 +93,14 @@ def test_the_rtl_takes_no_frame_away(panelsim, tmp_path):
     alone, with_rtl = check(panelsim, case), check(panelsim, case, "panel+picture", "--rtl")
     assert any(frame["bad_pixels"] for frame in alone.report["frames"])
     assert with_rtl.report["frames"] == alone.report["frames"] and causes(with_rtl) == {"bit-errors"}
+
+
+def test_lanes_that_stop_for_good_under_the_backlight(panelsim, tmp_path):
+    """The enable's last edge is left out of the capture."""
+    case = edp_case(tmp_path, backlight=True, ends="after power-off", records="lanes", supplies=None, lanes=1)
+    code = next(option.partition("=")[2] for option in case.recording.options if option.startswith("led_en="))
+    text = (tmp_path / "capture.vcd").read_text()
+    code = re.search(rf"\$var wire 1 (\S+) {code.rpartition('.')[2]} ", text)[1]
+    (tmp_path / "capture.vcd").write_text("\n".join(text.rsplit(f"\n0{code}\n", 1)))
+    run = check(panelsim, case, "neither")
+    assert run.status == 1 and causes(run) == {"video-stops"}

@@ -226,3 +226,17 @@ def test_data_that_goes_on_without_its_clock(panelsim, level, since, word):
         (finding,) = link.check(panelsim, use).leading()
         assert (finding["severity"], finding["cause"]) == ("error", "lane-stuck")
         assert f"clk {word}" in finding["message"]
+
+
+def test_a_clock_that_is_x_for_two_lines(panelsim):
+    link = Link(frames=6).hold("clk", "x", (2, 3), (2, 5))
+    (finding,) = link.check(panelsim).leading()
+    assert finding["cause"] == "unknown-bits" and finding["time_ps"] == link.time_ps(2, 3)
+
+
+@pytest.mark.parametrize("frames_left, causes", [(1, []), (3, ["video-stops"])])
+def test_a_link_that_stops_for_good_under_the_backlight(panelsim, frames_left, causes):
+    link = Link()
+    link.slow = {"led_en": [(0, 0), (link.time_ps(1), 1)]}
+    run = link.check(panelsim, "", tail_ps=frames_left * link.frame * CLOCK_PS)
+    assert [finding["cause"] for finding in run.leading()] == causes
