@@ -5,6 +5,8 @@
 
 // The slowest that the built-in panels offer.
 #define SLOWEST_FRAME_HZ 40.0
+// A small test mode may keep a real one's blanking, such as the 45 lines of 1080p.
+#define LONGEST_BLANKING_LINES 48
 
 struct verdict {
     const struct ps_lvds_monitor_setup *setup;
@@ -39,7 +41,11 @@ static void measure_times(struct verdict *verdict)
     if (timing.v_total && timing.v_active > 1)
         frame = verdict->timed->de.blankings > 1 ? line * timing.v_total
                                                  : fmin(line * timing.v_total, frame);
-    context->frame_time = ps_from_seconds(fmin(frame, 1e3));
+    const double longest = line * (2.0 * timing.v_active + LONGEST_BLANKING_LINES);
+    context->is_frame_time_guessed = !mode && verdict->timed->de.blankings <= 1 &&
+                                     timing.v_active > 1 && line > 0 && frame > longest;
+    context->frame_time =
+        ps_from_seconds(fmin(context->is_frame_time_guessed ? longest : frame, 1e3));
     context->line_time = ps_from_seconds(
         fmin(line > 0 || !mode ? line : ps_axis_total(&mode->h) / mode->clock_hz, 1e3));
 }

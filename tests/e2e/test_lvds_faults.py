@@ -240,3 +240,9 @@ def test_a_link_that_stops_for_good_under_the_backlight(panelsim, frames_left, c
     link.slow = {"led_en": [(0, 0), (link.time_ps(1), 1)]}
     run = link.check(panelsim, "", tail_ps=frames_left * link.frame * CLOCK_PS)
     assert [finding["cause"] for finding in run.leading()] == causes
+
+
+def test_video_that_stops_after_one_frame_with_no_panel(panelsim):
+    """One frame does not show the blanking, but none is many times as long as the picture."""
+    run = Link(frames=20).force("d2", 0, 0, (1,)).check(panelsim, "picture")
+    assert [(finding["cause"], finding["confidence"]) for finding in run.leading()] == [("video-stops", "likely")]

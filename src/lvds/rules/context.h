@@ -19,6 +19,7 @@ struct ps_lvds_context {
     struct ps_lvds_format format;
     double clock_hz;
     ps_time line_time, frame_time; // as measured, or else as the panel's mode has them
+    bool is_frame_time_guessed;    // from the active lines alone
 
     // When the backlight is known to be on; and when it or VDD has been switched off.
     struct ps_spans lit, shut_down;

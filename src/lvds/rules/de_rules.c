@@ -186,6 +186,10 @@ static void judge_pause(const struct ps_de_pause *pause, struct ps_lvds_context 
                       "the video ends before the link does: DE is low");
         return;
     }
+    if (context->is_frame_time_guessed) {
+        finding.severity = PS_WARNING;
+        finding.confidence = PS_LIKELY;
+    }
     raise_stretch(context, finding, pause->when, "the video stops: DE is low");
     ps_add_disturbance(context, pause->when);
 }
