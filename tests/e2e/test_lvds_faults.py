@@ -246,3 +246,8 @@ def test_video_that_stops_after_one_frame_with_no_panel(panelsim):
     """One frame does not show the blanking, but none is many times as long as the picture."""
     run = Link(frames=20).force("d2", 0, 0, (1,)).check(panelsim, "picture")
     assert [(finding["cause"], finding["confidence"]) for finding in run.leading()] == [("video-stops", "likely")]
+
+
+def test_de_that_stays_high_to_the_end_of_a_small_mode(panelsim):
+    run = Link(frames=6).force("d2", 0, 1, (3,)).check(panelsim, "")
+    assert run.status == 1 and "DE stays high" in run.finding("lvds.de")["message"]

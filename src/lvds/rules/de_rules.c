@@ -94,7 +94,10 @@ static const struct ps_de_stretch *stuck_high(const struct ps_de_rules *rules,
                                               const struct ps_lvds_context *context)
 {
     const struct ps_de_stretch *high = &rules->longest_high;
-    if (high->clocks > PS_MAX_ACTIVE && !ps_spans_at(&context->shut_down, high->when.from))
+    const bool is_no_line =
+        high->clocks > PS_MAX_ACTIVE ||
+        (raster->frames && length_of(high->when) > PAUSE_FRAMES * context->frame_time);
+    if (is_no_line && !ps_spans_at(&context->shut_down, high->when.from))
         return high;
     const bool video_follows = raster->frames && raster->changes.count == 0;
     return rules->first_high.clocks > PS_MAX_ACTIVE && !video_follows ? &rules->first_high : NULL;
