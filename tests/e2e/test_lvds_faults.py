@@ -251,3 +251,9 @@ def test_video_that_stops_after_one_frame_with_no_panel(panelsim):
 def test_de_that_stays_high_to_the_end_of_a_small_mode(panelsim):
     run = Link(frames=6).force("d2", 0, 1, (3,)).check(panelsim, "")
     assert run.status == 1 and "DE stays high" in run.finding("lvds.de")["message"]
+
+
+@pytest.mark.parametrize("frame, y", [(0, 0), (3, 11)])
+def test_a_short_line_at_either_end_of_the_capture(panelsim, frame, y):
+    run = Link().force("d2", 0, 0, (frame, y, 47), (frame, y, 48)).check(panelsim, "")
+    assert run.status == 1 and [finding["cause"] for finding in run.leading()] == ["unstable-timing"]

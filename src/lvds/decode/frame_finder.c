@@ -179,12 +179,21 @@ static bool is_first_frame_whole(const struct ps_frame_finder *finder, size_t se
            (finder->period.clocks && first->low_before > finder->period.clocks);
 }
 
+// The first line may have begun before the capture, or DE may have been high during reset. One that
+// follows blanking, and starts in step with the next two, has neither excuse for its length.
+static bool is_first_line_cut(const struct ps_frame_finder *finder)
+{
+    const struct ps_lvds_line *first = held(finder, 0), *second = held(finder, 1);
+    const int64_t pitch = second->position - first->position;
+    const bool starts_in_step = finder->held_lines.count > 2 && first->low_before > pitch &&
+                                held(finder, 2)->position - second->position == pitch;
+    return first->clocks != second->clocks && !starts_in_step;
+}
+
 static void release_held_lines(struct ps_frame_finder *finder)
 {
     const size_t count = finder->held_lines.count;
-    // The first line may have begun before the capture, or DE may have been high during reset.
-    const size_t skipped =
-        count == 1 || (count && held(finder, 0)->clocks != held(finder, 1)->clocks);
+    const size_t skipped = count == 1 || (count && is_first_line_cut(finder));
     if (count > skipped) {
         const size_t second = next_frame(finder, 0), third = next_frame(finder, second);
         const bool gap_follows = held(finder, 1)->low_before > finder->period.clocks;

@@ -53,6 +53,7 @@ static void take_line(struct ps_raster_rules *rules, const struct ps_lvds_event 
     const struct ps_raster_change width =
         compare(rules, &rules->width, "line's active length in clocks", line->clocks, event->time,
                 (struct ps_window){event->time, event->end});
+    rules->is_on_last_line = line->start_seen && line->y + 1 == rules->height.value;
     if (width.count && width.now < width.before)
         rules->short_line = width;
     else if (width.count)
@@ -92,6 +93,11 @@ static void take_frame(struct ps_raster_rules *rules, const struct ps_lvds_event
 static void take_blanking(struct ps_raster_rules *rules, const struct ps_lvds_event *event)
 {
     const struct ps_lvds_blanking *blanking = &event->blanking;
+    // Video may be cut off anywhere, but hardly in just a frame's last line, with the clock running
+    // on.
+    if (blanking->is_last && !blanking->link_off && rules->is_on_last_line &&
+        rules->short_line.count)
+        keep_change(rules, &rules->short_line, true);
     if (blanking->is_last)
         return;
     // Each blanking after two lines or more counts alike, whether or not its frame was whole.

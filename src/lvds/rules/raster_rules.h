@@ -21,7 +21,7 @@ struct ps_raster_rules {
     int tallest; // the most lines in a row
     ps_time first_line;
     struct ps_window whole_frames; // from the start of the first to the end of the last
-    bool is_judged;
+    bool is_judged, is_on_last_line;
     PS_LIST(struct ps_raster_change) changes;
 
     struct ps_raster_measure {
