@@ -257,3 +257,8 @@ def test_de_that_stays_high_to_the_end_of_a_small_mode(panelsim):
 def test_a_short_line_at_either_end_of_the_capture(panelsim, frame, y):
     run = Link().force("d2", 0, 0, (frame, y, 47), (frame, y, 48)).check(panelsim, "")
     assert run.status == 1 and [finding["cause"] for finding in run.leading()] == ["unstable-timing"]
+
+
+def test_a_frame_that_is_longer_by_part_of_a_line(panelsim):
+    run = Link().stretch((1, 13, 5), 7).check(panelsim, "")
+    assert run.status == 1 and "from 208 to 215" in run.finding("timing.unstable")["message"]

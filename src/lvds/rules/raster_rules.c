@@ -105,11 +105,19 @@ static void take_blanking(struct ps_raster_rules *rules, const struct ps_lvds_ev
                  PS_MIN(blanking->frame_area, 2 * ps_tally_usual(&rules->widths).value));
     if (!blanking->frame_lines)
         return;
-    const struct ps_raster_change change =
-        compare(rules, &rules->frame_lines, "number of lines in a frame", blanking->frame_lines,
-                event->end, (struct ps_window){blanking->frame_time, event->end});
-    if (change.count)
-        keep_change(rules, &change, false);
+    const struct ps_raster_change change = compare(
+                                      rules, &rules->frame_lines, "number of lines in a frame",
+                                      blanking->frame_lines, event->end,
+                                      (struct ps_window){blanking->frame_time, event->end}),
+                                  // A part of a line is lost when the lines are counted.
+        part = compare(rules, &rules->blank_clocks, "vertical blanking's length in clocks",
+                       blanking->clocks, event->end,
+                       (struct ps_window){blanking->frame_time, event->end});
+    const bool is_known =
+        rules->changes.count &&
+        rules->changes.items[rules->changes.count - 1].measured.to >= part.measured.from;
+    if (change.count || (part.count && !is_known && !rules->short_line.count))
+        keep_change(rules, change.count ? &change : &part, false);
 }
 
 void ps_raster_rules_take(struct ps_raster_rules *rules, const struct ps_lvds_event *event)
@@ -126,7 +134,7 @@ void ps_raster_rules_take(struct ps_raster_rules *rules, const struct ps_lvds_ev
             rules->short_line.count ? rules->short_line.before : rules->width.value;
         rules->short_line.count = 0;
         if (event->link_off)
-            rules->pitch.value = rules->frame_lines.value = 0;
+            rules->pitch.value = rules->frame_lines.value = rules->blank_clocks.value = 0;
     }
 }
 

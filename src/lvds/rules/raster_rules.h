@@ -27,7 +27,7 @@ struct ps_raster_rules {
     struct ps_raster_measure {
         int64_t value;
         ps_time from; // the start of what it was measured on
-    } width, pitch, height, frame_lines;
+    } width, pitch, height, frame_lines, blank_clocks;
     struct ps_raster_change
         short_line; // held until another line shows that video did not end in it
 };
