@@ -223,6 +223,52 @@ static void raise_wiring(struct verdict *verdict)
     }
 }
 
+static bool is_always_x(struct ps_slot_survey survey, int pair)
+{
+    return ps_slots_of(survey.ever_unknown, pair) && !ps_slots_of(survey.ever_known, pair) &&
+           !(survey.ever_unknown >> 8 * pair & PS_PAIR_FLOATS);
+}
+
+// Six bits are widened with zeros, or with their own top two.
+static bool has_eight_bits(const struct ps_picture *picture)
+{
+    const ps_pixel low = 0x030303;
+    ps_pixel row[PS_MAX_ACTIVE];
+    for (int y = 0; picture && y < picture->height && picture->width <= PS_MAX_ACTIVE; y++) {
+        ps_picture_draw(picture, 0, y, row);
+        for (int x = 0; x < picture->width; x++) {
+            if (row[x] & low && (row[x] & low) != (row[x] >> 6 & low))
+                return true;
+        }
+    }
+    return false;
+}
+
+// With no panel, pairs that are always x were taken to be no part of the link. A design may leave
+// unused pairs so, and only the reference can show that one was needed.
+static void warn_of_unread_pairs(const struct verdict *verdict)
+{
+    const struct ps_lvds_observations *seen = verdict->seen;
+    const struct ps_lvds_format format = verdict->context->format;
+    if (!seen->is_mapping_inferred || !seen->reader->raster.lines)
+        return;
+    struct ps_journal *journal = verdict->context->journal;
+    const ps_time time = seen->reader->raster.first_line;
+    if (format.mapping == PS_JEIDA_18 &&
+        is_always_x(ps_recording_survey(&seen->recording, 0), PS_FOURTH_PAIR))
+        PS_RAISE(journal, PICTURE_UNKNOWN,
+                 has_eight_bits(verdict->setup->watched->reference.picture) ? PS_WARNING : PS_NOTE,
+                 time,
+                 "the pair d3 is x throughout, so the link is read as 18 bits. If it is not in "
+                 "use, add --signal d3=none");
+    if (format.channels == 1 && !verdict->setup->format.channels &&
+        seen->aligner.driven_channels == 2 &&
+        is_always_x(ps_recording_survey(&seen->recording, 1), PS_DE_PAIR))
+        PS_RAISE(journal, PICTURE_UNKNOWN, PS_NOTE, time,
+                 "the pair d2_b is x throughout, so the link is read as one channel. If it has "
+                 "two, add --set link.channels=2");
+}
+
 static void judge_rules(struct verdict *verdict)
 {
     struct ps_lvds_observations *seen = verdict->seen;
@@ -237,6 +283,7 @@ static void judge_rules(struct verdict *verdict)
     ps_unknown_rules_finish(&timed->unknown, &timed->raster, verdict->open_wires,
                             verdict->others_move, context);
     context->format = read;
+    warn_of_unread_pairs(verdict);
     ps_judge_channel_skew(&reader->channels, context);
     ps_de_rules_judge_levels(&reader->de, &reader->raster, timed == reader, context);
 

@@ -262,3 +262,12 @@ def test_a_short_line_at_either_end_of_the_capture(panelsim, frame, y):
 def test_a_frame_that_is_longer_by_part_of_a_line(panelsim):
     run = Link().stretch((1, 13, 5), 7).check(panelsim, "")
     assert run.status == 1 and "from 208 to 215" in run.finding("timing.unstable")["message"]
+
+
+@pytest.mark.parametrize("channels, wires", [(1, ["d3"]), (2, ["d0_b", "d1_b", "d2_b", "d3_b"])])
+def test_pairs_that_are_always_x_are_not_passed_over(panelsim, channels, wires):
+    link = Link(mapping="jeida-24", channels=channels)
+    for wire in wires:
+        link.hold(wire, "x")
+    assert "is x throughout" in link.check(panelsim, "").finding("picture.unknown")["message"]
+    assert link.check(panelsim, "picture").rules("warning", "error")

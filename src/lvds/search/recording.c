@@ -181,8 +181,11 @@ struct ps_slot_survey ps_recording_survey(const struct ps_recording *recording, 
             survey.ever_high |= slots[at];
             survey.ever_low |= ~slots[at];
         }
-        for (size_t at = 0; unknown && at < words->count; at++)
+        survey.ever_known |= slots && !unknown ? UINT32_MAX : 0;
+        for (size_t at = 0; unknown && at < words->count; at++) {
             survey.ever_unknown |= unknown[at];
+            survey.ever_known |= ~unknown[at];
+        }
     }
     return survey;
 }

@@ -48,6 +48,6 @@ void ps_recording_read(const struct ps_recording *recording, int channel, int64_
 
 // What a channel's slots did, in all that was kept. An unknown slot counts as low.
 struct ps_slot_survey {
-    ps_lvds_word ever_high, ever_low, ever_unknown;
+    ps_lvds_word ever_high, ever_low, ever_unknown, ever_known;
 };
 struct ps_slot_survey ps_recording_survey(const struct ps_recording *recording, int channel);
