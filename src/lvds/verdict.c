@@ -63,13 +63,25 @@ static bool has_wrong_size(const struct verdict *verdict)
                      timing.v_active != panel->info.modes[0].v.active);
 }
 
+// One run of lines of the expected width. Any that are missing were not sent.
+static bool is_only_cut_short(const struct verdict *verdict)
+{
+    const struct ps_raster_rules *raster = &verdict->seen->reader->raster;
+    const struct ps_panel *panel = verdict->context->panel;
+    const struct ps_picture *picture = verdict->setup->watched->reference.picture;
+    const int width = panel ? panel->info.modes[0].h.active : picture ? picture->width : -1;
+    return raster->changes.count == 0 && raster->lines == raster->tallest &&
+           ps_raster_timing(raster).h_active * verdict->context->format.channels == width;
+}
+
 static struct ps_search_result search_without_reference(const struct verdict *verdict,
                                                         const struct ps_search *search)
 {
     const struct ps_video_reader *reader = verdict->seen->reader;
     const struct ps_frame *first = &verdict->setup->frames->first;
     struct ps_search_result found = {.sent = search->format};
-    if (is_de_garbled(reader) || has_wrong_size(verdict) || search->second_lacks_de)
+    if (((is_de_garbled(reader) || has_wrong_size(verdict)) && !is_only_cut_short(verdict)) ||
+        search->second_lacks_de)
         found = ps_search_for_de(search);
     if (found.count == 0 && reader->raster.changes.count && first->pixels)
         found = ps_search_with_own_frame(search, first);
