@@ -44,4 +44,6 @@ enum ps_symptom {
     // What follows when an eDP link does not come up, or goes down
     PS_SYMPTOMS_NO_LINK = PS_SYMPTOMS_PICTURE | PS_SYMPTOM_NO_VIDEO | PS_SYMPTOM_LINK_DOWN |
                           PS_SYMPTOM_VIDEO_INTERVAL,
+    // What follows when a step of its start is lost. That spoils no pixel by itself.
+    PS_SYMPTOMS_NO_START = PS_SYMPTOMS_NO_LINK & ~PS_SYMPTOM_BAD_PIXELS,
 };
