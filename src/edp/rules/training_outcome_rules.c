@@ -64,6 +64,9 @@ static void report_failure(struct memory *memory, const struct ps_edp_state *sta
         PS_APPEND(text, "; %s",
                   sequel == MENDED ? "a later attempt succeeded"
                                    : "the source did not fall back to a lower rate or fewer lanes");
+    char rate[40] = "a rate that was not set";
+    if (first->rate_mbps)
+        PS_FORMAT(rate, "%g Gb/s", first->rate_mbps / 1000.0);
     // DisplayPort 1.1a lets a calibrated embedded link go from TPS1 straight to its stream.
     const bool went_on = ps_round_passed(last) && state->stream_start > last->time;
     ps_journal_add(
@@ -73,8 +76,7 @@ static void report_failure(struct memory *memory, const struct ps_edp_state *sta
                    .wires = failing_lanes(first),
                    .damage = sequel == MENDED ? PS_SYMPTOM_VIDEO_INTERVAL
                                               : PS_SYMPTOMS_NO_LINK | PS_SYMPTOM_SYMBOL_ERRORS),
-        "training %d lane%s at %g Gb/s failed: %s", first->lanes, ps_plural(first->lanes),
-        first->rate_mbps / 1000.0, text);
+        "training %d lane%s at %s failed: %s", first->lanes, ps_plural(first->lanes), rate, text);
 }
 
 static void judge_ending(struct memory *memory, const struct ps_edp_state *state, ps_time time,
