@@ -50,6 +50,9 @@ static const char *why_not_family(const struct ps_coverage *coverage, enum ps_fa
             continue;
         if (is_judged(coverage, rule))
             return NULL;
+        // No capture could meet such a rule's need, so its reason would not help.
+        if (count && ps_rule_info(rule)->needs & (PS_EVIDENCE_SIMULATION | PS_EVIDENCE_RTL))
+            continue;
         const char *why = ps_why_not_checked(coverage, rule, link);
         size_t times = why ? 1 : 0;
         for (size_t i = 0; why && i < count; i++)
