@@ -78,8 +78,22 @@ static void take_pin(struct ps_monitor *monitor, const struct ps_pin_change *cha
     ps_lvds_monitor_pin(monitor->lvds, change);
 }
 
-void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *change)
+// A capture may have a logic pin's voltage and not the pin. Gives that pin, or the role itself.
+static enum ps_role pin_recorded_as(const struct ps_bindings *signals, enum ps_role role)
 {
+    for (enum ps_role pin = 0; signals->roles[role].used && pin < PS_ROLE_COUNT; pin++) {
+        if (ps_role_voltage(pin) == role && !signals->roles[pin].used)
+            return pin;
+    }
+    return role;
+}
+
+void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *recorded)
+{
+    struct ps_pin_change as_pin = *recorded;
+    const struct ps_pin_change *change = &as_pin;
+    if (ps_role_is(recorded->role, PS_KIND_VOLTAGE))
+        as_pin.role = pin_recorded_as(&monitor->result->signals, recorded->role);
     monitor->start = PS_MIN(monitor->start, change->time);
     if (change->level != PS_ANALOG || ps_role_is_analog(change->role)) {
         take_pin(monitor, change);

@@ -272,3 +272,11 @@ def test_video_that_is_cut_off_is_no_fault_of_the_sequence(panelsim):
 @pytest.mark.parametrize("video_end, follower", [(200, "power.T3"), (500, "power.T4")])
 def test_video_that_ends_early_leads_once(check, video_end, follower):
     assert check(cycle(video_valid=high(30, video_end))).finding(follower)["consequence_of"] == "power.T5"
+
+
+@pytest.mark.parametrize("pin", ["led_en", "img_en", "pwm"])
+def test_an_input_that_is_recorded_only_in_volts_is_still_an_input(panelsim, pin):
+    rows = [f"time,vdd,{pin}_volts", "0,0,0", "0.01,0,3.3", "0.05,0,0", "0.06,3.3,0", "0.07,3.3,0"]
+    (panelsim.folder / "pins.csv").write_text("\n".join(rows) + "\n")
+    run = panelsim.check("pins.csv", "--panel", "B156XW04")
+    assert run.finding("electrical.driven_while_off")["measured"] == pytest.approx(0.04)
