@@ -92,6 +92,17 @@ static struct ps_search_result search_without_reference(const struct verdict *ve
     return found;
 }
 
+static bool loses_second_clock(const struct ps_clock_rules *clock)
+{
+    for (size_t i = 0; i < clock->faults.count; i++) {
+        const struct ps_lvds_clock_fault *fault = &clock->faults.items[i].clock;
+        if (fault->channel == 1 && fault->was_locked && !fault->relocked &&
+            2 * fault->still_words > fault->words)
+            return true;
+    }
+    return false;
+}
+
 static struct ps_search_result search_for_faults(const struct verdict *verdict)
 {
     const struct ps_lvds_observations *seen = verdict->seen;
@@ -99,16 +110,19 @@ static struct ps_search_result search_for_faults(const struct verdict *verdict)
     const struct ps_collector *watched = verdict->setup->watched;
     const struct ps_panel *panel = verdict->context->panel;
     const bool is_dual = verdict->context->format.channels == 2;
-    const struct ps_search search = {
-        &seen->recording,
-        verdict->context->format,
-        seen->is_mapping_inferred ? PS_FORMAT_IS_SETTLED : PS_FORMAT_IS_REQUIRED,
-        seen->aligner.driven_pairs,
-        seen->skew.wires | verdict->open_wires,
-        panel ? panel->info.modes[0].h.active : 0,
-        panel ? panel->info.modes[0].v.active : 0,
-        is_dual &&
-            2 * channels->lines_with_de<channels->lines, seen->reader->raster.changes.count> 0};
+    const bool second_lacks_de = is_dual && 2 * channels->lines_with_de < channels->lines &&
+                                 !loses_second_clock(&seen->clock),
+               is_unsteady = seen->reader->raster.changes.count;
+    const struct ps_search search = {&seen->recording,
+                                     verdict->context->format,
+                                     seen->is_mapping_inferred ? PS_FORMAT_IS_SETTLED
+                                                               : PS_FORMAT_IS_REQUIRED,
+                                     seen->aligner.driven_pairs,
+                                     seen->skew.wires | verdict->open_wires,
+                                     panel ? panel->info.modes[0].h.active : 0,
+                                     panel ? panel->info.modes[0].v.active : 0,
+                                     second_lacks_de,
+                                     is_unsteady};
     if (!watched->reference.picture)
         return search_without_reference(verdict, &search);
     if (!watched->bad_pixels && !watched->current.bad_pixels && watched->frames.count &&
