@@ -27,7 +27,10 @@ static bool are_lines_without_gaps(const struct ps_track_raster *raster,
     enum { FEW_FRAMES = 16 }; // a simulation's; a useful capture has more lines than that
     if (other->pitch == raster->pitch || other->gaps == 0)
         return other->pitch > raster->pitch || other->width <= raster->width;
-    const bool may_be_frames = raster->width > PS_MAX_ACTIVE || raster->lines < FEW_FRAMES;
+    // Along one line, colour bars turn blue on four times, and a ramp for 30 pixels at most.
+    const bool may_be_blue = other->height <= 4 || other->width <= 30;
+    const bool may_be_frames =
+        raster->width > PS_MAX_ACTIVE || (raster->lines < FEW_FRAMES && !may_be_blue);
     return other->pitch > raster->pitch || (frame_span(other) <= raster->pitch && !may_be_frames);
 }
 
