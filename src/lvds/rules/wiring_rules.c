@@ -72,12 +72,16 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
     const bool is_doubtful = found->evidence == PS_BY_DEAD_PAIR && !found->fault.amount &&
                              !facts->is_de_still && touches_de(&found->fault, 0);
     const bool is_format = kind == PS_FAULT_MAPPING || kind == PS_FAULT_MIRROR;
+    // With no panel to give the picture's size, a colour bit can pass for a DE that has moved. In
+    // the campaign these two causes were then wrong more than once in a hundred.
+    const bool is_unproved = found->evidence == PS_BY_DE_TRACK && !context->panel &&
+                             (words.cause == PS_CAUSE_SKEW || words.cause == PS_CAUSE_MIRROR);
     const ps_time time = found->seen.from;
     const struct ps_finding finding = {
-        .rule = is_format ? PS_RULE_LVDS_MAPPING : PS_RULE_LVDS_WIRING,
+        .rule = is_format && !is_unproved ? PS_RULE_LVDS_MAPPING : PS_RULE_LVDS_WIRING,
         .severity = is_doubtful ? PS_WARNING : PS_ERROR,
         .confidence = found->evidence == PS_BY_REFERENCE ? PS_CERTAIN : PS_LIKELY,
-        .cause = words.cause,
+        .cause = is_unproved ? PS_CAUSE_NONE : words.cause,
         .subject = (int)(found->fault.wires << 8 | kind),
         .time = time,
         .last_time = found->seen.to,
@@ -88,7 +92,11 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
         .wires =
             __builtin_popcount(found->fault.wires) == 1 ? ps_finding_wires(found->fault.wires) : 0,
         .damage = assess_damage(found, facts, context)};
-    ps_journal_add(context->journal, finding, "%s. %s", words.text, describe_evidence(found).text);
+    ps_journal_add(
+        context->journal, finding, "%s. %s",
+        is_unproved ? "DE is not in its slot: a pair may be late, the slots mirrored, or DE stuck"
+                    : words.text,
+        describe_evidence(found).text);
 }
 
 void ps_raise_open_pair(int wire, bool is_needed, const struct ps_wiring_facts *facts,
