@@ -52,9 +52,12 @@ static void end_stream(struct ps_link_decoder *decoder, size_t end)
 {
     if (!decoder->parser.following)
         return;
-    for (int lane = 0; lane < decoder->lanes; lane++)
-        memset(decoder->symbols[lane] + decoder->decoded, 0,
-               PS_PARSER_LOOKAHEAD * sizeof(ps_symbol));
+    // The parser looks ahead into this padding. It counts up, as zeros would pass for plain
+    // dummies.
+    for (int lane = 0; lane < decoder->lanes; lane++) {
+        for (size_t i = 0; i < PS_PARSER_LOOKAHEAD; i++)
+            decoder->symbols[lane][decoder->decoded + i] = (ps_symbol)i;
+    }
     if (end > LONGEST_SEQUENCE)
         parse_up_to(decoder, end - LONGEST_SEQUENCE);
     ps_stream_lost(&decoder->parser, time_of(decoder, end));
