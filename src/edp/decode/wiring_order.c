@@ -78,11 +78,11 @@ static int read_pattern_skew(const int *bits, int lanes, int period_bits, double
 {
     int order[PS_MAX_LANES] = {0, 1, 2, 3};
     const int needed = cable_spread(bits, lanes, order, SKEW_BITS, period_bits);
-    if (needed <= CABLE_BITS)
+    if (needed <= fmax(CABLE_BITS, ceil(PS_CABLE_SKEW_SECONDS * symbol_hz * CODE_BITS)))
         return 0;
     // On two lanes, no skew and a reversed one may look alike. The MSA will tell.
     if (cable_spread(bits, lanes, order, 0, period_bits) <= CABLE_BITS)
-        return needed > ceil(PS_CABLE_SKEW_SECONDS * symbol_hz * CODE_BITS) ? NO_SKEW : 0;
+        return NO_SKEW;
     for (int number = 1; number < ORDERS; number++) {
         if (order_of(number, lanes, order) &&
             cable_spread(bits, lanes, order, SKEW_BITS, period_bits) <= CABLE_BITS)
