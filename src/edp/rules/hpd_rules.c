@@ -14,6 +14,7 @@
 struct memory {
     bool interrupted;
     ps_time interrupt_time;
+    int sound_lines; // that came after HPD last fell, and before any damage to the lanes
 };
 
 // Without VDD, a long low after the video has stopped may just be the panel's power going.
@@ -24,9 +25,15 @@ static bool may_be_power_cycle(const struct ps_edp_state *state, ps_time fell, p
            (!risen || until - fell >= SHORTEST_POWER_CYCLE);
 }
 
-static void report_unplug(const struct ps_edp_state *state, ps_time fell, ps_time until, bool risen)
+static void report_unplug(const struct memory *memory, const struct ps_edp_state *state,
+                          ps_time fell, ps_time until, bool risen)
 {
     const double low = ps_seconds(until - fell);
+    // Lanes that go on unharmed were not pulled out with HPD.
+    const unsigned spared =
+        memory->sound_lines > 1
+            ? PS_SYMPTOM_DEAD_WIRE | PS_SYMPTOM_SYMBOL_ERRORS | PS_SYMPTOM_BAD_PIXELS
+            : 0;
     if (may_be_power_cycle(state, fell, until, risen)) {
         ps_journal_skip(state->journal, PS_RULE_HPD_UNPLUG,
                         "HPD falls, and without VDD that may be the panel's power going");
@@ -36,7 +43,7 @@ static void report_unplug(const struct ps_edp_state *state, ps_time fell, ps_tim
         state->journal,
         PS_FINDING(HPD_UNPLUG, risen ? PS_WARNING : PS_ERROR, fell, .unseen_for = SAME_MOMENT,
                    .until = risen ? until + ps_edp_recovery_time(state) + PS_HPD_UNPLUG : 0,
-                   .damage = ps_rule_info(PS_RULE_HPD_UNPLUG)->explains_if_shown,
+                   .damage = ps_rule_info(PS_RULE_HPD_UNPLUG)->explains_if_shown & ~spared,
                    PS_MEASURED(low, NAN, ps_seconds(PS_HPD_UNPLUG))),
         "HPD was low for %s, which a source takes as an unplug",
         ps_show(low, PS_UNIT_SECONDS).text);
@@ -55,7 +62,7 @@ static void take_pulse(struct memory *memory, const struct ps_edp_state *state, 
             "HPD was low for %s, which a source %s", ps_show(ps_seconds(low), PS_UNIT_SECONDS).text,
             low < PS_HPD_GLITCH ? "ignores as a glitch" : "may or may not take as an IRQ");
     if (low >= PS_HPD_GLITCH && !memory->interrupted)
-        *memory = (struct memory){true, time};
+        *memory = (struct memory){true, .interrupt_time = time};
 }
 
 static void judge_interrupt(struct memory *memory, const struct ps_edp_state *state, ps_time time,
@@ -90,7 +97,8 @@ static ps_time latest_plug(const struct ps_panel *panel)
                                           : LATEST_PLUG;
 }
 
-static void end_session(const struct ps_edp_state *state, const struct ps_edp_event *event)
+static void end_session(const struct memory *memory, const struct ps_edp_state *state,
+                        const struct ps_edp_event *event)
 {
     const bool had_power = event->kind == PS_EDP_END ? state->powered : state->had_power;
     const ps_time lasted = event->time - state->on_time;
@@ -101,7 +109,7 @@ static void end_session(const struct ps_edp_state *state, const struct ps_edp_ev
         ps_journal_judged(state->journal, PS_RULE_HPD_UNPLUG);
     }
     if (state->plugged && !state->hpd_high && event->time - state->hpd_time > PS_HPD_UNPLUG)
-        report_unplug(state, state->hpd_time, event->time, false);
+        report_unplug(memory, state, state->hpd_time, event->time, false);
     else if (!state->plugged && had_power && lasted > latest_plug(state->panel))
         PS_RAISE(state->journal, HPD_MISSING, PS_ERROR, state->on_time,
                  "HPD did not rise in the %s that the panel had power",
@@ -111,16 +119,22 @@ static void end_session(const struct ps_edp_state *state, const struct ps_edp_ev
 static void take(void *context, const struct ps_edp_state *state, const struct ps_edp_event *event)
 {
     struct memory *memory = context;
-    if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_PULSED) {
+    if (event->kind == PS_EDP_LINE) {
+        memory->sound_lines += !state->hpd_high && event->time > state->hpd_time &&
+                               state->last_damage < state->hpd_time - SAME_MOMENT &&
+                               memory->sound_lines < INT16_MAX;
+    } else if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_FELL) {
+        memory->sound_lines = 0;
+    } else if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_PULSED) {
         take_pulse(memory, state, event->time, event->hpd.low_for);
     } else if (event->kind == PS_EDP_HPD && event->hpd.what == PS_HPD_REPLUGGED) {
         judge_interrupt(memory, state, event->time - event->hpd.low_for, false);
-        report_unplug(state, event->time - event->hpd.low_for, event->time, true);
+        report_unplug(memory, state, event->time - event->hpd.low_for, event->time, true);
     } else if ((event->kind == PS_EDP_TRANSACTION && reads_status(&event->exchange->request)) ||
                event->kind == PS_EDP_PATTERN) {
         judge_interrupt(memory, state, event->time, true);
     } else if (ps_edp_ends_session(event)) {
-        end_session(state, event);
+        end_session(memory, state, event);
         judge_interrupt(memory, state, event->time, false);
     }
 }
