@@ -183,6 +183,10 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
     case PS_WIRING_STILL:
         prove_by_higher_lanes(memory, state, time, false);
         note_unplug(memory);
+        // It may move again before the parser, which runs behind, has shown a BS on lane 0.
+        memory->still[sign->lane].proved |=
+            sign->lane && sign->lane < state->lanes && !memory->still[0].open &&
+            memory->still[sign->lane].signal == PS_SIGNAL_VIDEO && state->signal == PS_SIGNAL_VIDEO;
         close_still(&memory->still[sign->lane], state, time);
         // After a fallback, a lane may be still because it is wired to one that is no longer used.
         if (sign->present &&
