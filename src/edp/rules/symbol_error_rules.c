@@ -22,6 +22,7 @@ struct memory {
     struct errors held[PS_MAX_LANES], in_stream[PS_MAX_LANES];
     struct errors in_round[PS_MAX_LANES], in_passed_rounds[PS_MAX_LANES];
     ps_time last_in_training[PS_MAX_LANES]; // of the errors, counted or not
+    ps_time unknown_until[PS_MAX_LANES];    // when each lane was last x or z; 0 if never
     bool miswired[PS_MAX_LANES];
     ps_time round_start; // errors before this do not count against the round
 };
@@ -74,6 +75,11 @@ static void take_errors(struct memory *memory, const struct ps_edp_state *state,
                         struct ps_symbol_errors event)
 {
     const struct errors errors = {event.count, time, event.last};
+    // A symbol with x or z in it is no code at all, and is reported as that.
+    if (memory->unknown_until[event.lane] &&
+        event.last <=
+            memory->unknown_until[event.lane] + ps_edp_symbol_times(state, CHANGE_SYMBOLS / 4))
+        return;
     if (ps_signal_is_pattern(state->signal))
         memory->last_in_training[event.lane] = event.last;
     if (!ps_signal_is_stream(state->signal) ||
@@ -141,6 +147,11 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         count_held(memory, state, event->time);
     } else if (event->kind == PS_EDP_SYMBOL_ERRORS) {
         take_errors(memory, state, event->time, event->errors);
+    } else if (event->kind == PS_EDP_UNKNOWN_BITS) {
+        for (int lane = 0; lane < PS_MAX_LANES; lane++) {
+            if ((event->bits.unknown | event->bits.undriven) >> lane & 1)
+                memory->unknown_until[lane] = event->bits.to;
+        }
     } else if (event->kind == PS_EDP_LINK) {
         take_link_change(memory, state, event->time, event->link);
     } else if (event->kind == PS_EDP_ROUND) {

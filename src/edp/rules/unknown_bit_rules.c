@@ -41,7 +41,8 @@ static void report(const struct stretch *stretch, const struct ps_edp_state *sta
         PS_FINDING(PICTURE_UNKNOWN, may_be_unrecorded ? PS_WARNING : PS_ERROR, stretch->from,
                    .last_time = stretch->to, .subject = lane, .wires = 1U << lane,
                    .unseen_for = margin,
-                   .damage = ps_rule_info(PS_RULE_PICTURE_UNKNOWN)->explains_if_shown,
+                   .damage = ps_rule_info(PS_RULE_PICTURE_UNKNOWN)->explains_if_shown &
+                             ~(unsigned)PS_SYMPTOM_SYMBOL_ERRORS,
                    .until = ends ? stretch->to + margin + ps_edp_recovery_time(state) : 0),
         "lane %d is %c for %s, from %s%s", lane, stretch->unknown ? 'x' : 'z',
         ends ? ps_show(symbols / state->symbol_hz, PS_UNIT_SECONDS).text : "the rest of the input",
