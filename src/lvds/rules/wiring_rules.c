@@ -71,6 +71,8 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
     // A pair may be low for a while because the capture holds only blanking.
     const bool is_doubtful = found->evidence == PS_BY_DEAD_PAIR && !found->fault.amount &&
                              !facts->is_de_still && touches_de(&found->fault, 0);
+    // Stray bits beside another fault may be what is left of that one.
+    const bool is_leftover = kind == PS_FAULT_BIT_ERRORS;
     const bool is_format = kind == PS_FAULT_MAPPING || kind == PS_FAULT_MIRROR;
     // With no panel to give the picture's size, a colour bit can pass for a DE that has moved. In
     // the campaign these two causes were then wrong more than once in a hundred.
@@ -79,7 +81,7 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
     const ps_time time = found->seen.from;
     const struct ps_finding finding = {
         .rule = is_format && !is_unproved ? PS_RULE_LVDS_MAPPING : PS_RULE_LVDS_WIRING,
-        .severity = is_doubtful ? PS_WARNING : PS_ERROR,
+        .severity = is_doubtful || is_leftover ? PS_WARNING : PS_ERROR,
         .confidence = found->evidence == PS_BY_REFERENCE ? PS_CERTAIN : PS_LIKELY,
         .cause = is_unproved ? PS_CAUSE_NONE : words.cause,
         .subject = (int)(found->fault.wires << 8 | kind),
