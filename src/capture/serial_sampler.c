@@ -45,7 +45,8 @@ static int compare_times(const void *a, const void *b)
 static double learn_bit_time(ps_time *intervals)
 {
     qsort(intervals + 1, PS_LEARNING_EDGES - 1, sizeof *intervals, compare_times);
-    const double shortest = (double)intervals[PS_LEARNING_EDGES / 16];
+    const size_t past_the_runts = PS_LEARNING_EDGES / 16;
+    const double shortest = (double)intervals[past_the_runts];
     double total = 0, bits = 0;
     if (shortest <= 0)
         return 0;

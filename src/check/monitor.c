@@ -88,12 +88,13 @@ static enum ps_role pin_recorded_as(const struct ps_bindings *signals, enum ps_r
     return role;
 }
 
-void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *recorded)
+void ps_monitor_pin(struct ps_monitor *monitor, const struct ps_pin_change *change)
 {
-    struct ps_pin_change as_pin = *recorded;
-    const struct ps_pin_change *change = &as_pin;
-    if (ps_role_is(recorded->role, PS_KIND_VOLTAGE))
-        as_pin.role = pin_recorded_as(&monitor->result->signals, recorded->role);
+    struct ps_pin_change as_pin = *change;
+    if (ps_role_is(change->role, PS_KIND_VOLTAGE)) {
+        as_pin.role = pin_recorded_as(&monitor->result->signals, change->role);
+        change = &as_pin;
+    }
     monitor->start = PS_MIN(monitor->start, change->time);
     if (change->level != PS_ANALOG || ps_role_is_analog(change->role)) {
         take_pin(monitor, change);

@@ -297,7 +297,11 @@ def hpd_drops(pick, setup):
     setup.mistakes["hpd_drops"] = pick.uniform(2.5, 60) * MS
 
 
-@fault("edp", "unplugged", lambda s: sees_hpd(s) and has_whole_cycle(s) and s.supplies, "aux link", "aux picture", "hpd")
+def sees_hpd_and_vdd_go(setup):
+    return sees_hpd(setup) and has_whole_cycle(setup) and setup.supplies
+
+
+@fault("edp", "unplugged", sees_hpd_and_vdd_go, "aux link", "aux picture", "hpd")
 def hpd_goes_in_video(pick, setup):
     """VDD stays on for far longer than the 2 ms that make a low an unplug. The video may end because of it."""
     setup.mistakes["hpd_goes"] = True

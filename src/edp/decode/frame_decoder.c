@@ -272,7 +272,7 @@ void ps_frames_msa(struct ps_frame_decoder *decoder, ps_time time, struct ps_msa
             believed && (!decoder->msa_valid || !ps_msa_same_video(msa, &decoder->msa));
         decoder->last_msa = *msa;
     }
-    if (arrival.adopted) {
+    if (msa && arrival.adopted) {
         const bool as_before = decoder->msa_seen && ps_msa_same_video(msa, &decoder->msa);
         if (decoder->msa_seen && !as_before)
             decoder->measured = (struct ps_measured_video){0};

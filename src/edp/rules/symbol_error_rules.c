@@ -8,8 +8,9 @@
 #include "base/text.h"
 
 enum {
-    SKEW_SYMBOLS = 32,     // the other lanes change this much after lane 0, at most
-    CHANGE_SYMBOLS = 1024, // a change of pattern is timed by the chunks, of 256 symbols, around it
+    SKEW_SYMBOLS = 32,                  // the other lanes change this much after lane 0, at most
+    CHUNK_SYMBOLS = 256,                // that are decoded together
+    CHANGE_SYMBOLS = 4 * CHUNK_SYMBOLS, // a change of pattern is timed by the chunks around it
     LAST_SYMBOLS = 80, // lanes that stop this near the input's end are not yet known to be still
 };
 
@@ -77,8 +78,7 @@ static void take_errors(struct memory *memory, const struct ps_edp_state *state,
     const struct errors errors = {event.count, time, event.last};
     // A symbol with x or z in it is no code at all, and is reported as that.
     if (memory->unknown_until[event.lane] &&
-        event.last <=
-            memory->unknown_until[event.lane] + ps_edp_symbol_times(state, CHANGE_SYMBOLS / 4))
+        event.last <= memory->unknown_until[event.lane] + ps_edp_symbol_times(state, CHUNK_SYMBOLS))
         return;
     if (ps_signal_is_pattern(state->signal))
         memory->last_in_training[event.lane] = event.last;
