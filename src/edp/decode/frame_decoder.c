@@ -251,8 +251,9 @@ void ps_frames_blanking(struct ps_frame_decoder *decoder, ps_time time,
                idle = blanking->vbid & PS_VBID_NO_VIDEO;
     decoder->blankings++;
     decoder->frame.damaged |= blanking->damaged;
+    // Errors close ahead may hide that the source went idle here, just before it stopped.
     if (decoder->in_frame && (vertical || idle))
-        end_frame(decoder, time, !idle);
+        end_frame(decoder, time, !idle && !blanking->damaged);
     decoder->damaged_gap |= blanking->damaged;
     decoder->after_gap = !idle && (vertical || decoder->after_gap);
     if (idle && decoder->last_line.set)
