@@ -149,8 +149,10 @@ static void take_blanking(struct memory *memory, const struct ps_edp_state *stat
                           const struct ps_blanking *blanking)
 {
     const int byte = blanking->triples[1];
+    // Where a capture begins, the other lanes may not yet have been sampled for the first BS.
+    const bool is_first = memory->blankings == 0 && !memory->sr_seen;
     judge_sr(memory, state, time, blanking);
-    if (blanking->damaged)
+    if (blanking->damaged || is_first)
         return;
     judge_vbid(state, time, blanking->triples);
     if (!memory->has_msa || state->signal != PS_SIGNAL_VIDEO)
