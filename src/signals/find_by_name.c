@@ -19,6 +19,13 @@ static bool is_unrelated(const struct ps_bindings *bindings, const struct ps_tra
            !(link && ps_names_share_scope(name, trace->signals.items[link->slice.signal].name));
 }
 
+static bool name_two_directions(const char *one, const char *other)
+{
+    static const char *const in = "in rx i", *const out = "out tx o";
+    return (ps_name_has_word(one, in) && ps_name_has_word(other, out)) ||
+           (ps_name_has_word(one, out) && ps_name_has_word(other, in));
+}
+
 bool ps_bind_names(struct ps_bindings *bindings, const struct ps_survey *survey,
                    enum ps_name_fit fit, enum ps_role_speed speed, struct ps_error *error)
 {
@@ -40,6 +47,14 @@ bool ps_bind_names(struct ps_bindings *bindings, const struct ps_survey *survey,
         if (is_unrelated(bindings, trace, signal->name)) {
             if (speed == PS_SLOW_ROLES && !binding->how)
                 PS_FORMAT(binding->passed_over, "%s", ps_slice_name(trace, whole).text);
+            continue;
+        }
+        if (role == PS_ROLE_AUX && bound_here[role] && !binding->partner.width &&
+            negative == binding->inverted && name_two_directions(binding->name, signal->name) &&
+            !behave_alike(survey, binding->slice, whole)) {
+            binding->partner = whole;
+            binding->how = "by their names, one direction on each";
+            PS_APPEND(binding->name, " and %s", signal->name);
             continue;
         }
         if (bound_here[role] && !behave_alike(survey, binding->slice, whole))

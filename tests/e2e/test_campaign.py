@@ -46,3 +46,9 @@ def test_each_fault_is_named(tmp_path, link, fault):
             break
     (result,) = scoring.judge_case(PANELSIM, "single", 0, case, ["panel+picture"])
     assert result.outcome == "named", result.kind
+
+
+@pytest.mark.parametrize("seed", [101175, 101487, 103487, 104911])
+def test_right_links_that_are_cut_at_an_awkward_moment(seed):
+    """A first BS on serial lanes, AUX with no whole message, and twice an idle line just before the lanes stop."""
+    assert not list(filter(is_failure, scoring.try_seed(PANELSIM, "right", seed)))
