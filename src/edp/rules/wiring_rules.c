@@ -130,6 +130,17 @@ static void prove_by_higher_lanes(struct memory *memory, const struct ps_edp_sta
     }
 }
 
+// A lane may move again before the parser, which runs behind, has shown that the video went on.
+static bool was_still_in_video(const struct memory *memory, const struct ps_edp_state *state,
+                               int lane)
+{
+    bool another_moves = false;
+    for (int other = 0; other < state->lanes; other++)
+        another_moves |= other != lane && !memory->still[other].open;
+    return another_moves && lane < state->lanes && memory->still[lane].signal == PS_SIGNAL_VIDEO &&
+           state->signal == PS_SIGNAL_VIDEO;
+}
+
 static void note_unplug(struct memory *memory)
 {
     for (struct fault *fault = memory->still; fault < memory->still + PS_MAX_LANES; fault++)
@@ -183,10 +194,7 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
     case PS_WIRING_STILL:
         prove_by_higher_lanes(memory, state, time, false);
         note_unplug(memory);
-        // It may move again before the parser, which runs behind, has shown a BS on lane 0.
-        memory->still[sign->lane].proved |=
-            sign->lane && sign->lane < state->lanes && !memory->still[0].open &&
-            memory->still[sign->lane].signal == PS_SIGNAL_VIDEO && state->signal == PS_SIGNAL_VIDEO;
+        memory->still[sign->lane].proved |= was_still_in_video(memory, state, sign->lane);
         close_still(&memory->still[sign->lane], state, time);
         // After a fallback, a lane may be still because it is wired to one that is no longer used.
         if (sign->present &&
