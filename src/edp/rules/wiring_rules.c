@@ -220,6 +220,8 @@ static void take_sign(struct memory *memory, const struct ps_edp_state *state, p
             sign->evidence);
         break;
     case PS_WIRING_DELAY:
+        // Patterns repeat, so in training a long delay can look like another order.
+        memory->order.open &= !(memory->order.sign.inferred && sign->delay < 0);
         judge_delay(state, time, sign);
         break;
     case PS_WIRING_SKEW:
