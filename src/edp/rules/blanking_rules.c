@@ -32,7 +32,7 @@ struct memory {
 static void report_interval(const struct ps_edp_state *state, ps_time time, int count, bool reset)
 {
     ps_journal_add(state->journal,
-                   PS_FINDING(EDP_SR_INTERVAL, PS_WARNING, time,
+                   PS_FINDING(EDP_SR_INTERVAL, PS_WARNING, time, .cause = PS_CAUSE_SR_INTERVAL,
                               .damage = count > PS_BS_PER_SR ? PS_SYMPTOMS_PICTURE : 0,
                               PS_MEASURED(count, PS_BS_PER_SR, PS_BS_PER_SR)),
                    reset ? "an SR came after %d BS" : "%d BS have passed without an SR", count);

@@ -44,10 +44,13 @@ static void judge_pause(struct memory *memory, const struct ps_edp_state *state,
                goes_on = resumes && ps_msa_same_video(&memory->msa, &state->msa);
     if (memory->flagged && (unlit || (!memory->lit && !goes_on)))
         return;
+    // The source had got its video going, so of other faults only an unplug can have stopped it.
+    const bool is_unplugged = state->hpd_recorded && !state->hpd_high;
     ps_journal_add(state->journal,
                    PS_FINDING(EDP_NO_VIDEO, memory->flagged && !memory->lit ? PS_WARNING : PS_ERROR,
-                              since, .cause = PS_CAUSE_VIDEO_STOPS, .symptom = PS_SYMPTOM_NO_VIDEO,
-                              .last_time = now, .until = resumes ? now + 2 * memory->frame_time : 0,
+                              since, .cause = PS_CAUSE_VIDEO_STOPS,
+                              .symptom = is_unplugged ? PS_SYMPTOM_NO_VIDEO : 0, .last_time = now,
+                              .until = resumes ? now + 2 * memory->frame_time : 0,
                               // The size is the MSA's, which a pause does not change.
                               .damage = (PS_SYMPTOMS_RASTER & ~PS_SYMPTOM_WRONG_SIZE) |
                                         PS_SYMPTOM_BAD_STREAM | PS_SYMPTOM_VIDEO_INTERVAL),
