@@ -97,10 +97,11 @@ static int far_best_lanes(struct ps_symbol_dump *dump, size_t bytes, bool *decod
 
 static bool count_lanes(struct ps_symbol_dump *dump, struct ps_error *error)
 {
-    size_t count = BUFFER_BYTES;
+    const size_t size = (size_t)PS_BLOCK_WORDS * WORD_BYTES;
+    size_t count = size;
     bool decodes = false;
-    for (uint64_t offset = 0; count == BUFFER_BYTES && offset < LONGEST_SURVEY; offset += count) {
-        if (!fill(dump, BUFFER_BYTES, offset, &count, error))
+    for (uint64_t offset = 0; count == size && offset < LONGEST_SURVEY; offset += count) {
+        if (!fill(dump, size, offset, &count, error))
             return false;
         if (count > 8 && memcmp(dump->bytes, dump->bytes + 8, count - 8) == 0)
             decodes = true;
