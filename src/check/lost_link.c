@@ -13,6 +13,10 @@ static bool judge_unclocked_data(struct ps_result *result, const struct ps_unclo
     enum { FEWEST_EDGES = 500 };
     if (data->edges < FEWEST_EDGES || is_shut_down(result, data->from))
         return false;
+    // With the backlight on, link.silent is an error already, and says the same.
+    if (!data->from && result->journal.coverage.rules[PS_RULE_LINK_SILENT].broken &&
+        result->power.stages[PS_STAGE_ENABLE].list.count)
+        return true;
     ps_journal_add(
         &result->journal,
         PS_FINDING(LVDS_WIRING, PS_ERROR, data->from, .cause = PS_CAUSE_LANE_STUCK,
