@@ -230,7 +230,8 @@ static void raise_wiring(struct verdict *verdict)
     const struct ps_wiring_facts facts = {
         ps_de_stands_still(&reader->de, verdict->context),
         is_de_garbled(reader) || has_wrong_size(verdict), verdict->second_reader,
-        reader->raster.lines ? reader->raster.first_line : verdict->seen->aligner.first_time};
+        reader->raster.lines ? reader->raster.first_line : verdict->seen->aligner.first_time,
+        found->count > 1};
     for (const struct ps_found_fault *one = found->faults; one < found->faults + found->count;
          one++) {
         if (one->fault.kind == PS_FAULT_BIT_ERRORS)

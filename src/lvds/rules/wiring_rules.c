@@ -71,8 +71,8 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
     // A pair may be low for a while because the capture holds only blanking.
     const bool is_doubtful = found->evidence == PS_BY_DEAD_PAIR && !found->fault.amount &&
                              !facts->is_de_still && touches_de(&found->fault, 0);
-    // Stray bits beside another fault may be what is left of that one.
-    const bool is_leftover = kind == PS_FAULT_BIT_ERRORS;
+    // Stray bits beside another fault of the pairs may be what is left of that one.
+    const bool is_leftover = kind == PS_FAULT_BIT_ERRORS && facts->has_several;
     const bool is_format = kind == PS_FAULT_MAPPING || kind == PS_FAULT_MIRROR;
     // With no panel to give the picture's size, a colour bit can pass for a DE that has moved. In
     // the campaign these two causes were then wrong more than once in a hundred.

@@ -10,6 +10,7 @@ struct ps_wiring_facts {
     bool is_de_garbled; // the first channel's DE gave no steady frames
     bool is_remeasured; // the timing was measured where the search found DE
     ps_time first_line; // or the link's start, if there was none
+    bool has_several;   // the search found more than one fault
 };
 
 // Adds the disturbances that it finds.
