@@ -35,6 +35,15 @@ static bool is_clock(const struct ps_wire *wire, const struct ps_lvds_clock *clo
     return false;
 }
 
+static bool is_listed_clock(const struct ps_wire *wire, const struct ps_lvds_clock *clocks,
+                            size_t clock_count)
+{
+    bool listed = false;
+    for (size_t i = 0; i < clock_count; i++)
+        listed |= wire == clocks[i].wire;
+    return listed;
+}
+
 // A link has three or four pairs in each of one or two channels.
 static bool is_whole(size_t pairs)
 {
@@ -49,7 +58,11 @@ static void prune(struct group *group, const struct ps_lvds_clock *clocks, size_
     bool both_legs = false;
     for (size_t i = 0; i < group->count; i++) {
         both_legs |= ps_is_n_leg_of(group->members[i], clocks->wire);
-        if (!is_clock(group->members[i], clocks, clock_count))
+        // A flat picture can give a pair the clock's very word. No clock lies amid a whole set of
+        // pairs.
+        const bool is_amid_pairs = is_whole(group->count) && i > 0 && i + 1 < group->count &&
+                                   !is_listed_clock(group->members[i], clocks, clock_count);
+        if (is_amid_pairs || !is_clock(group->members[i], clocks, clock_count))
             group->members[kept++] = group->members[i];
     }
     group->count = kept;
