@@ -70,19 +70,21 @@ static void end_cycle(struct ps_pwm_meter *meter, ps_time time, bool enabled)
     // capture.
     const bool steady = llabs(cycle.period - meter->previous.period) <= cycle.period / 4,
                lit = enabled && meter->enabled_at_rise;
+    const struct ps_pwm_cycle before = meter->previous_was_cut ? cycle : meter->previous;
     if (steady)
-        add_cycle(meter, &meter->all, meter->previous, cycle);
+        add_cycle(meter, &meter->all, before, cycle);
     if (steady && lit)
-        add_cycle(meter, &meter->lit, meter->previous_was_lit ? meter->previous : cycle, cycle);
+        add_cycle(meter, &meter->lit, meter->previous_was_lit ? before : cycle, cycle);
     meter->previous = cycle;
     meter->previous_was_lit = lit;
+    meter->previous_was_cut = cycle.time == meter->recorded_from;
 }
 
 void ps_pwm_meter_level(struct ps_pwm_meter *meter, ps_time time, bool high, bool enabled)
 {
     if (!meter->running.recorded) {
         ps_spans_set(&meter->running, -PS_NEVER, high);
-        meter->rise = meter->fall = time;
+        meter->rise = meter->fall = meter->recorded_from = time;
     }
     if (high == meter->high)
         return;
@@ -102,7 +104,7 @@ void ps_pwm_meter_level(struct ps_pwm_meter *meter, ps_time time, bool high, boo
 
 void ps_pwm_meter_resume(struct ps_pwm_meter *meter, ps_time time)
 {
-    meter->rise = meter->fall = time;
+    meter->rise = meter->fall = meter->recorded_from = time;
     meter->previous.period = 0;
 }
 

@@ -33,6 +33,8 @@ struct ps_pwm_meter {
     ps_time rise, fall;
     struct ps_pwm_cycle previous; // its period is 0 if there is none
     bool previous_was_lit;
+    bool previous_was_cut; // it was already high when the recording began
+    ps_time recorded_from;
 };
 
 // How much a period may vary and still be the same: two samples, and 1 % for a dithered clock.

@@ -48,7 +48,15 @@ def test_each_fault_is_named(tmp_path, link, fault):
     assert result.outcome == "named", result.kind
 
 
-@pytest.mark.parametrize("seed", [101175, 101487, 103487, 104911])
-def test_right_links_that_are_cut_at_an_awkward_moment(seed):
-    """A first BS on serial lanes, AUX with no whole message, and twice an idle line just before the lanes stop."""
+RARE_RIGHT_SETUPS = {
+    "a first BS on serial lanes": 101175,
+    "AUX with no whole message": 101487,
+    "an idle line just before the lanes stop": 103487,
+    "a pair that carries the clock's word": 204186,
+    "a PWM pulse cut by the capture's start": 204615,
+}
+
+
+@pytest.mark.parametrize("seed", RARE_RIGHT_SETUPS.values(), ids=RARE_RIGHT_SETUPS)
+def test_a_rare_right_setup(seed):
     assert not list(filter(is_failure, scoring.try_seed(PANELSIM, "right", seed)))
