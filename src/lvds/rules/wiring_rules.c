@@ -60,6 +60,20 @@ static unsigned assess_damage(const struct ps_found_fault *found,
     return PS_SYMPTOMS_OF_DE;
 }
 
+// In the campaign these guesses were wrong more than once in a hundred. A colour bit can pass for a
+// DE that has moved, and a pair of plain colours for a dead one.
+static bool is_unreliable(const struct ps_found_fault *found, enum ps_cause cause,
+                          const struct ps_lvds_context *context)
+{
+    if (found->evidence == PS_BY_DEAD_PAIR)
+        return !context->panel;
+    if (found->evidence != PS_BY_DE_TRACK)
+        return false;
+    if (cause == PS_CAUSE_SKEW && found->fault.kind != PS_FAULT_CLOCK_LATE)
+        return true;
+    return !context->panel && (cause == PS_CAUSE_SKEW || cause == PS_CAUSE_MIRROR);
+}
+
 void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_format sent,
                           const struct ps_wiring_facts *facts, struct ps_lvds_context *context)
 {
@@ -74,10 +88,7 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
     // Stray bits beside another fault of the pairs may be what is left of that one.
     const bool is_leftover = kind == PS_FAULT_BIT_ERRORS && facts->has_several;
     const bool is_format = kind == PS_FAULT_MAPPING || kind == PS_FAULT_MIRROR;
-    // With no panel to give the picture's size, a colour bit can pass for a DE that has moved. In
-    // the campaign these two causes were then wrong more than once in a hundred.
-    const bool is_unproved = found->evidence == PS_BY_DE_TRACK && !context->panel &&
-                             (words.cause == PS_CAUSE_SKEW || words.cause == PS_CAUSE_MIRROR);
+    const bool is_unproved = is_unreliable(found, words.cause, context);
     const ps_time time = found->seen.from;
     const struct ps_finding finding = {
         .rule = is_format && !is_unproved ? PS_RULE_LVDS_MAPPING : PS_RULE_LVDS_WIRING,
@@ -96,8 +107,9 @@ void ps_raise_found_fault(const struct ps_found_fault *found, struct ps_lvds_for
         .damage = assess_damage(found, facts, context)};
     ps_journal_add(
         context->journal, finding, "%s. %s",
-        is_unproved ? "DE is not in its slot: a pair may be late, the slots mirrored, or DE stuck"
-                    : words.text,
+        is_unproved
+            ? "DE is not in its slot: a pair may be late, stuck or exchanged, or the slots mirrored"
+            : words.text,
         describe_evidence(found).text);
 }
 
