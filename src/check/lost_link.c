@@ -31,7 +31,6 @@ static bool judge_unclocked_data(struct ps_result *result, const struct ps_unclo
 // late.
 static void judge_lit_without_link(struct ps_result *result)
 {
-    enum { PAUSE_FRAMES = 2 }; // as for a pause that ends
     const struct ps_spans *link = &result->power.stages[PS_STAGE_LINK];
     const struct ps_timing *timing = &result->timing;
     if (link->on || !link->list.count || !timing->pixel_clock_hz || result->edp.self_refresh)
@@ -41,7 +40,7 @@ static void judge_lit_without_link(struct ps_result *result)
     const double lasted = ps_seconds(result->power.capture.to - off),
                  frame = (double)timing->h_total * PS_MAX(timing->v_total, timing->v_active) /
                          timing->pixel_clock_hz;
-    if (!lit || lit->to != PS_NEVER || frame <= 0 || lasted <= PAUSE_FRAMES * frame)
+    if (!lit || lit->to != PS_NEVER || frame <= 0 || lasted <= PS_PAUSE_FRAMES * frame)
         return;
     const struct ps_finding finding = {.rule = result->edp.seen ? PS_RULE_EDP_NO_VIDEO
                                                                 : PS_RULE_LVDS_DE,

@@ -2,7 +2,6 @@
 #include "edp/decode/wiring_decoder.h"
 
 enum {
-    CODE_BITS = 10,
     CODE_MASK = 0x3FF,
     // The mildest wrong order breaks the disparity of a sixth of a chunk's 256 symbols.
     BIT_ORDER_ERRORS = 16,
@@ -25,9 +24,9 @@ static const struct bit_order {
 static uint32_t code_in_order(const uint32_t *words, size_t number, const struct bit_order *order)
 {
     number ^= order->exchange;
-    const uint32_t code = words[number / 2] >> CODE_BITS * (number % 2) & CODE_MASK;
+    const uint32_t code = words[number / 2] >> PS_CODE_BITS * (number % 2) & CODE_MASK;
     uint32_t mirrored = 0;
-    for (int bit = 0; bit < CODE_BITS; bit++)
+    for (int bit = 0; bit < PS_CODE_BITS; bit++)
         mirrored = mirrored << 1 | (code >> bit & 1);
     return order->mirrored ? mirrored : code;
 }
@@ -38,7 +37,7 @@ static size_t errors_in_order(const uint32_t *words, const struct bit_order *ord
     ps_symbol symbols[2 * PS_CHUNK_WORDS];
     for (size_t i = 0; i < PS_CHUNK_WORDS; i++)
         sorted[i] = code_in_order(words, 2 * i, order) | code_in_order(words, 2 * i + 1, order)
-                                                             << CODE_BITS;
+                                                             << PS_CODE_BITS;
     return ps_lane_decode(&(struct ps_lane_decoder){0}, sorted, PS_CHUNK_WORDS - 1, symbols);
 }
 

@@ -5,6 +5,8 @@
 #include "edp/decode/events.h"
 #include "edp/decode/lane_decoder.h"
 
+enum { PS_CODE_BITS = 10 }; // of one 8b/10b code
+
 struct ps_wiring_decoder {
     const struct ps_edp_sink *sink;
 

@@ -6,8 +6,7 @@
 #include <string.h>
 
 enum {
-    CODE_BITS = 10,
-    SKEW_BITS = CODE_BITS * PS_LANE_SKEW_SYMBOLS,
+    SKEW_BITS = PS_CODE_BITS * PS_LANE_SKEW_SYMBOLS,
     // With less than this from the cable, two orders of the lanes cannot both fit their skew.
     CABLE_BITS = SKEW_BITS - 1,
     TPS2_PERIOD = 10,
@@ -78,7 +77,7 @@ static int read_pattern_skew(const int *bits, int lanes, int period_bits, double
 {
     int order[PS_MAX_LANES] = {0, 1, 2, 3};
     const int needed = cable_spread(bits, lanes, order, SKEW_BITS, period_bits);
-    if (needed <= fmax(CABLE_BITS, ceil(PS_CABLE_SKEW_SECONDS * symbol_hz * CODE_BITS)))
+    if (needed <= fmax(CABLE_BITS, ceil(PS_CABLE_SKEW_SECONDS * symbol_hz * PS_CODE_BITS)))
         return 0;
     // On two lanes, no skew and a reversed one may look alike. The MSA will tell.
     if (cable_spread(bits, lanes, order, 0, period_bits) <= CABLE_BITS)
@@ -112,12 +111,12 @@ void ps_order_from_pattern(struct ps_wiring_decoder *decoder, ps_time time, int 
     decoder->has_usual_skew = false;
     for (int lane = 0; lane < lanes; lane++) {
         const int start = find_period(symbols[lane], count, &period);
-        bits[lane] = CODE_BITS * start + lane_decoders[lane].offset;
+        bits[lane] = PS_CODE_BITS * start + lane_decoders[lane].offset;
         found += start >= 0;
     }
     if (lanes > 1 && found == lanes)
         vote_on_skew(decoder, time, lanes,
-                     read_pattern_skew(bits, lanes, CODE_BITS * period, symbol_hz));
+                     read_pattern_skew(bits, lanes, PS_CODE_BITS * period, symbol_hz));
 }
 
 // Exchanging lanes exchanges their skews: all of it if that happens at the far end of the cable,

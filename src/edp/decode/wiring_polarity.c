@@ -5,7 +5,6 @@
 #include "edp/codec/scrambler.h"
 
 enum {
-    CODE_BITS = 10,
     VBID_VOTES = 2, // in a row; a wrong key gives that once in 2,000 lines
 };
 
@@ -43,7 +42,7 @@ static void invert_symbols(const ps_symbol *symbols, size_t count, ps_symbol *in
         codes[i] = symbols[i] & 0xFF;
     ps_8b10b_encode(codes, codes, count, &positive);
     for (size_t i = 0; i < count / 2; i++)
-        words[i] = (codes[2 * i] | (uint32_t)codes[2 * i + 1] << CODE_BITS) ^ PS_LANE_WORD_MASK;
+        words[i] = (codes[2 * i] | (uint32_t)codes[2 * i + 1] << PS_CODE_BITS) ^ PS_LANE_WORD_MASK;
     positive = true;
     ps_8b10b_decode(words, count / 2, inverted, &positive);
 }

@@ -2,14 +2,14 @@
 // lit.
 #include "edp/rules/rule_sets.h"
 
+#include "video/timing.h"
+
 enum {
     // Three idle lines, in which a stream would have shown a BS.
     LONG_ENOUGH = 3 * PS_IDLE_LINE_SYMBOLS,
     // A source may mute the line or two that it is in when the video starts or stops.
     FEW_LINES = 2,
 };
-// A pause is longer than this many frames. One frame's time passes between two lines at most.
-#define PAUSE_FRAMES 2
 
 struct memory {
     int64_t lines, muted_lines;
@@ -30,7 +30,7 @@ static void judge_pause(struct memory *memory, const struct ps_edp_state *state,
 {
     const ps_time since = memory->last_line, pause = now - since;
     memory->last_line = 0;
-    if (!since || !memory->frame_time || pause <= PAUSE_FRAMES * memory->frame_time ||
+    if (!since || !memory->frame_time || pause <= PS_PAUSE_FRAMES * memory->frame_time ||
         state->last_gap >= since)
         return;
     if (ps_edp_feature_on(state, PS_DPCD_SELF_REFRESH) || ps_edp_refresh_varies(state)) {
@@ -139,7 +139,7 @@ static void take(void *context, const struct ps_edp_state *state, const struct p
         memory->frame_time = state->has_msa ? state->frame_time : 0;
         memory->msa = state->msa;
     } else if (event->kind == PS_EDP_LINK && event->link.signal == PS_SIGNAL_IDLE) {
-        memory->flagged |= event->time - memory->last_line <= PAUSE_FRAMES * memory->frame_time;
+        memory->flagged |= event->time - memory->last_line <= PS_PAUSE_FRAMES * memory->frame_time;
     } else if (event->kind == PS_EDP_BACKLIGHT) {
         // It may come on in the blanking after the last line.
         memory->lit =

@@ -5,8 +5,6 @@
 // The shortest level that counts as steady. Lines are longer, and so is all but the oddest
 // blanking.
 enum { STEADY_CLOCKS = 8 };
-// One frame may be dropped, which is timing.unstable. After two, panels blank the glass.
-enum { PAUSE_FRAMES = 2 };
 
 static void take_level(struct ps_de_rules *rules, const struct ps_lvds_event *event)
 {
@@ -96,7 +94,7 @@ static const struct ps_de_stretch *stuck_high(const struct ps_de_rules *rules,
     const struct ps_de_stretch *high = &rules->longest_high;
     const bool is_no_line =
         high->clocks > PS_MAX_ACTIVE ||
-        (raster->frames && length_of(high->when) > PAUSE_FRAMES * context->frame_time);
+        (raster->frames && length_of(high->when) > PS_PAUSE_FRAMES * context->frame_time);
     if (is_no_line && !ps_spans_at(&context->shut_down, high->when.from))
         return high;
     const bool video_follows = raster->frames && raster->changes.count == 0;
@@ -166,7 +164,7 @@ static ps_time unexplained_length(const struct ps_lvds_context *context, struct 
 
 static void judge_pause(const struct ps_de_pause *pause, struct ps_lvds_context *context)
 {
-    const ps_time allowed = PAUSE_FRAMES * context->frame_time,
+    const ps_time allowed = PS_PAUSE_FRAMES * context->frame_time,
                   noticed = pause->when.from + allowed;
     if (unexplained_length(context, pause->when) <= allowed)
         return;
